@@ -1,0 +1,1 @@
+"""Issuers, their filings and their securities."""

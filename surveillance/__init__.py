@@ -1,0 +1,1 @@
+"""Supervision of issuers and members, and sanctions."""

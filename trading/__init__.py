@@ -1,0 +1,1 @@
+"""Members, the order path, the journal and market data."""
