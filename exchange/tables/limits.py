@@ -1,0 +1,14 @@
+MEGABYTE = 1024 * 1024
+
+FILE_BYTES = 256 * MEGABYTE
+ROWS = 2_000_000
+COLUMNS = 256
+CELL_CHARACTERS = 32_767  # Excel's own limit
+LINE_CHARACTERS = 1_000_000
+DIGITS = 30  # on each side of the decimal mark
+ROWS_TO_HEADER = 30
+
+SHEET_ROWS = 1_048_576  # Excel's own limit
+UNPACKED_SHEET_BYTES = 768 * MEGABYTE  # sheets are streamed
+UNPACKED_OTHER_BYTES = 64 * MEGABYTE  # shared strings and styles are held in memory
+PACKING_RATIO = 100  # real workbooks shrink 5 to 30 times
