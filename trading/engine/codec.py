@@ -1,0 +1,84 @@
+"""Commands and events as JSON-able dictionaries, keyed by field name."""
+
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from enum import Enum
+from functools import cache, partial
+from typing import Any, Final, TypeVar, get_args
+
+from trading.engine.commands import Command
+from trading.engine.events import Event
+
+T = TypeVar("T")
+Json = dict[str, Any]
+
+_KINDS: Final = {kind.__name__: kind for kind in get_args(Command) + get_args(Event)}
+
+
+class FormatError(ValueError):
+    """A stored record or snapshot that this version cannot read."""
+
+
+def encode(record: Command | Event) -> Json:
+    return {"kind": type(record).__name__, **to_fields(record)}
+
+
+def decode(data: Json) -> Command | Event:
+    values = dict(data)
+    name = values.pop("kind", None)
+    if name not in _KINDS:
+        raise FormatError(f"Unknown kind of record: {name!r}. A newer version may have written it.")
+    record: Command | Event = from_fields(_KINDS[name], values)
+    return record
+
+
+def decode_command(data: Json) -> Command:
+    record = decode(data)
+    if not isinstance(record, Command):
+        raise FormatError(f"{data['kind']} is not a command.")
+    return record
+
+
+def decode_event(data: Json) -> Event:
+    record = decode(data)
+    if not isinstance(record, Event):
+        raise FormatError(f"{data['kind']} is not an event.")
+    return record
+
+
+def to_fields(record: object) -> Json:
+    kind: type = type(record)
+    values = {name: getattr(record, name) for name in _names(kind)}
+    for name, write, _ in _conversions(kind):
+        values[name] = write(values[name])
+    return values
+
+
+def from_fields(kind: type[T], data: Json) -> T:
+    values = dict(data)
+    record_type: type = kind
+    try:
+        for name, _, read in _conversions(record_type):
+            if name in values:
+                values[name] = read(values[name])
+        return kind(**values)
+    except (TypeError, ValueError) as error:
+        raise FormatError(f"Cannot read this {kind.__name__}: {error}") from error
+
+
+@cache
+def _names(kind: type) -> list[str]:
+    return [field.name for field in fields(kind)]
+
+
+@cache
+def _conversions(kind: type) -> list[tuple[str, Callable[[Any], Any], Callable[[Any], Any]]]:
+    """The name, writer and reader of each field that JSON cannot hold as it is."""
+    found: list[tuple[str, Callable[[Any], Any], Callable[[Any], Any]]] = []
+    for field in fields(kind):
+        if isinstance(field.type, type):
+            if issubclass(field.type, Enum):
+                found.append((field.name, str, field.type))
+            elif is_dataclass(field.type):
+                found.append((field.name, to_fields, partial(from_fields, field.type)))
+    return found
