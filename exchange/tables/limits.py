@@ -11,4 +11,5 @@ ROWS_TO_HEADER = 30
 SHEET_ROWS = 1_048_576  # Excel's own limit
 UNPACKED_SHEET_BYTES = 768 * MEGABYTE  # sheets are streamed
 UNPACKED_OTHER_BYTES = 64 * MEGABYTE  # shared strings and styles are held in memory
+UNPACKED_ROW_BYTES = 2 * MEGABYTE
 PACKING_RATIO = 100  # real workbooks shrink 5 to 30 times

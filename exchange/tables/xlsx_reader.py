@@ -24,6 +24,9 @@ from exchange.tables.text import without_controls
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # the wrapper of both encrypted and Excel 97 workbooks
+_SHEETS = "xl/worksheets/"
+_ROW_END = re.compile(rb"</(?:\w+:)?row>|<(?:\w+:)?row [^<>]*/>")
+_LAST_ROW_END = re.compile(rb"</(?:\w+:)?sheetData>")
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|\\.')
 
 # openpyxl warns of each decoration that it would lose on saving, and nothing is saved here.
@@ -39,7 +42,9 @@ def xlsx_grids(data: bytes, file: str) -> list[Grid]:
         cause = _("The file is password-protected or in an old format. Save it as XLSX with no password.")
         raise TableError(file, cause)
     with _explaining_damage(file):
-        _check_unpacked_size(data, file)
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_unpacked_size(archive.infolist(), len(data), file)
+            _check_row_sizes(archive, file)
         workbook = _Workbook(data, file)
         return [Grid(partial(workbook.lines, title), sheet=title) for title in workbook.visible_sheets()]
 
@@ -55,18 +60,30 @@ def _explaining_damage(file: str) -> Iterator[None]:
         raise TableError(file, cause) from error
 
 
-def _check_unpacked_size(data: bytes, file: str) -> None:
+def _check_unpacked_size(parts: list[zipfile.ZipInfo], packed: int, file: str) -> None:
     # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
-    parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
     total = sum(part.file_size for part in parts)
-    sheets = sum(part.file_size for part in parts if part.filename.startswith("xl/worksheets/"))
+    sheets = sum(part.file_size for part in parts if part.filename.startswith(_SHEETS))
     if (
         sheets > limits.UNPACKED_SHEET_BYTES
         or total - sheets > limits.UNPACKED_OTHER_BYTES
-        or total > limits.PACKING_RATIO * len(data) + limits.MEGABYTE
+        or total > limits.PACKING_RATIO * packed + limits.MEGABYTE
     ):
         cause = _("The workbook unpacks to %(size)s MB, which is too much. Split it, or save it as CSV.")
         raise TableError(file, cause % {"size": total // limits.MEGABYTE})
+
+
+def _check_row_sizes(archive: zipfile.ZipFile, file: str) -> None:
+    # openpyxl builds a whole row in memory before anyone can count its cells.
+    for name in archive.namelist():
+        if not (name.startswith(_SHEETS) and name.endswith(".xml")):
+            continue
+        with archive.open(name) as sheet:
+            while len(chunk := sheet.read(limits.UNPACKED_ROW_BYTES)) == limits.UNPACKED_ROW_BYTES:
+                if _LAST_ROW_END.search(chunk):
+                    break
+                if not _ROW_END.search(chunk):
+                    raise TableError(file, _("A row of the workbook is too large to read."))
 
 
 class _Workbook:

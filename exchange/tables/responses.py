@@ -1,0 +1,55 @@
+from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
+from tempfile import TemporaryFile
+
+from asgiref.sync import sync_to_async
+from django.conf import settings
+from django.core.exceptions import BadRequest
+from django.http import FileResponse, HttpResponseBase, StreamingHttpResponse
+from django.utils.functional import Promise
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language
+
+from exchange.tables.csv_writer import write_csv
+from exchange.tables.values import Value
+from exchange.tables.xlsx_writer import write_xlsx
+
+_CSV = "text/csv; charset=utf-8"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+class _Download(StreamingHttpResponse):
+    """Streams under ASGI too, where Django would first gather a synchronous iterator into a list."""
+
+    async def __aiter__(self) -> AsyncIterator[bytes]:
+        chunks: Iterator[bytes] = iter(self)
+        while chunk := await sync_to_async(lambda: next(chunks, b""))():
+            yield chunk
+
+
+class _FileDownload(_Download, FileResponse):
+    block_size = 256 * 1024
+
+
+def table_response(
+    *,
+    name: str | Promise,
+    header: Sequence[Value],
+    rows: Iterable[Iterable[Value]],
+    format: str,  # noqa: A002
+) -> HttpResponseBase:
+    """A download in the active language. `name` has no extension; `format` may come from the URL."""
+    if format == "csv":
+        language = get_language() or settings.LANGUAGE_CODE
+        response = _Download(write_csv(header, rows, language=language), content_type=_CSV)
+    elif format == "xlsx":
+        file = TemporaryFile()  # noqa: SIM115 - the response closes it
+        write_xlsx(header, rows, file)
+        file.seek(0)
+        response = _FileDownload(file, content_type=_XLSX)
+    else:
+        raise BadRequest(f"Unknown table format {format!r}.")
+    filename = "".join(
+        char if char.isprintable() and char not in "/\\" else "-" for char in f"{name}.{format}"
+    )
+    response["Content-Disposition"] = content_disposition_header(True, filename) or "attachment"
+    return response
