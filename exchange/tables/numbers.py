@@ -10,7 +10,7 @@ from exchange.tables.errors import BadValue
 
 AMBIGUOUS_NUMBER = re.compile(r"[-+\u2212]?[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")
 
-_PLAIN = re.compile(r"-?[0-9]{1,18}(\.[0-9]{1,18})?")
+_PLAIN = re.compile(r"-?[0-9]{1,18}([.,][0-9]{1,18})?")
 _NUMBER = re.compile(
     r"""
     (?P<sign>[-+\u2212]?) (?=[.,]?[0-9])
@@ -26,7 +26,7 @@ _SHORTENED_FROM = 11  # the exponent from which spreadsheets show, and save, 1.2
 def parse_number(text: str) -> Decimal:
     """Read a number. A lone point or comma is taken for the decimal mark."""
     if _PLAIN.fullmatch(text):
-        return Decimal(text)
+        return Decimal(text.replace(",", "."))
     match = _NUMBER.fullmatch(text)
     if not match:
         raise BadValue(_("“%(value)s” is not a number."), text)
@@ -44,11 +44,11 @@ def parse_number(text: str) -> Decimal:
 
 def clues_in_number(text: str) -> set[str] | None:
     """What a text proves of its file's marks, such as "decimal ,". None if it is no number."""
+    if AMBIGUOUS_NUMBER.fullmatch(text):
+        return set()
     match = _NUMBER.fullmatch(text)
     if not match:
         return None
-    if AMBIGUOUS_NUMBER.fullmatch(text):
-        return set()
     clues = {f"decimal {match['mark']}"} if match["mark"] else set()
     if match["group"] in (".", ","):
         clues |= {f"group {match['group']}", f"decimal {other_mark(match['group'])}"}

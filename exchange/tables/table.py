@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice, zip_longest
 
 from exchange.tables.dates import clues_in_date
@@ -22,12 +22,13 @@ class Table:
         self.file = file
         self.header = header
         self.positions = dict.fromkeys(columns, ABSENT) | header.positions
-        self._date_clues: dict[str, set[str]] = {}
+        self.decimal_mark = cache(self._decimal_mark)
+        self.date_clues = cache(self._date_clues)
 
     def lines(self) -> Iterator[Line]:
         return islice(self.header.grid.lines(), len(self.header.above) + 1, None)
 
-    def decimal_mark(self, column: str, mark: str) -> str | None:
+    def _decimal_mark(self, column: str, mark: str) -> str | None:
         """The decimal mark that holds for a number like 1,234 or 1.234, or None if nothing settles it."""
         clues = self._number_clues.get(column) or set().union(*self._number_clues.values())
         shown = [candidate for candidate in ".," if f"decimal {candidate}" in clues]
@@ -42,11 +43,9 @@ class Table:
             return other_mark(mark)
         return None
 
-    def date_clues(self, column: str) -> set[str]:
-        if column not in self._date_clues:
-            texts = (text for batch in self._batches() for text in batch.get(column, ()))
-            self._date_clues[column] = {clue for text in texts for clue in clues_in_date(text.strip())}
-        return self._date_clues[column]
+    def _date_clues(self, column: str) -> set[str]:
+        texts = (text for batch in self._batches() for text in batch.get(column, ()))
+        return {clue for text in texts for clue in clues_in_date(text.strip())}
 
     @cached_property
     def narrowest_row(self) -> int:
