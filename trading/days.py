@@ -11,8 +11,6 @@ from trading.engine.day import AuctionRule, IocInCall, MarketModel, Schedule, Tr
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 
-_MAXIMUM_QUANTITY = 999_999_999  # XB III par. 4, and the same on the other two markets
-
 _STRATEGIES = {
     Market.XBOND: (AuctionRule.ANY_TICK, IocInCall.DELETE),
     Market.XTEND: (AuctionRule.LIMIT_PRICES, IocInCall.REJECT),
@@ -64,7 +62,7 @@ def start_day(market: Market, day: date, rules: TradingRules, seed: int) -> Star
     model = MarketModel(
         auction_rule=auction_rule,
         ioc_in_call=ioc_in_call,
-        maximum_quantity=_MAXIMUM_QUANTITY,
+        maximum_quantity=int(rules.maximum_quantity),
         clauses={reason.value: row[column] for reason, row in _CLAUSES.items()},
     )
     return StartDay(at(time.min), TradingDay(day.isoformat(), schedule, model, seed))

@@ -41,6 +41,12 @@ class Calendar:
                 day += step
         return day
 
+    def working_day_from(self, day: date) -> date:
+        """The day itself if it is a working day, else the next one."""
+        while not self.is_working_day(day):
+            day += ONE_DAY
+        return day
+
     def trading_day_from(self, day: date) -> date:
         """The day itself if it is a trading day, else the next one."""
         return self.add_trading_days(day - ONE_DAY, 1)
@@ -63,10 +69,7 @@ class Period:
         """The last day. The starting day does not count, and a day off gives way to the next working day."""
         if self.unit is Unit.TRADING_DAYS:
             return calendar.add_trading_days(start, self.count)
-        day = start + self.count * _LENGTHS[self.unit]
-        while not calendar.is_working_day(day):
-            day += ONE_DAY
-        return day
+        return calendar.working_day_from(start + self.count * _LENGTHS[self.unit])
 
     def __str__(self) -> str:
         count = self.count

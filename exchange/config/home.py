@@ -1,6 +1,8 @@
 """Where a venue keeps its state. Plain Python, because the launcher needs it before Django starts."""
 
+import hashlib
 import os
+import re
 import secrets
 import tempfile
 from dataclasses import dataclass
@@ -48,7 +50,11 @@ class Home:
 
     @property
     def redis_socket(self) -> Path:
-        return self.data / "redis.sock"
+        """In the venue's folder, unless that is too long for a socket or too odd for a URL."""
+        if re.fullmatch(r"[\w/.-]{1,80}", str(self.data), re.ASCII):
+            return self.data / "redis.sock"
+        name = hashlib.sha256(f"{self.data}{self.secret_key()}".encode()).hexdigest()[:24]
+        return Path("/tmp") / f"parkett-{name}.sock"
 
     def create(self) -> None:
         self.data.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.utils.translation import gettext_lazy as _
 
 from exchange.config.home import CHECKOUT, PACKAGE, Home
 
@@ -28,6 +29,7 @@ SESSION_COOKIE_NAME = "parkett_sandbox" if SANDBOX else "parkett"
 
 INSTALLED_APPS = [
     "exchange",
+    "exchange.config",
     "listings",
     "trading",
     "surveillance",
@@ -48,6 +50,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "exchange.web.middleware.stream_in_pieces",
+    "exchange.web.middleware.content_security_policy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -58,9 +62,78 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "exchange.web.access.AccessMiddleware",
 ]
 
 ROOT_URLCONF = "exchange.config.urls"
+
+# How the apps are wired together
+
+PROCEDURES = [
+    "listings.registration.procedure.REGISTRATION",
+    "surveillance.sanctions.procedure.ISSUER_SANCTION",
+    "trading.members.admission.ADMISSION",
+    "exchange.markets.changes.PARAMETER_CHANGE",
+]
+
+# Topic, subscriber, handler. Outbox rows store the first two, so only a handler may be renamed.
+SUBSCRIBERS = {
+    "calendar.changed": {"deadlines": "exchange.cases.steps.copy_open_deadlines"},
+    "case.step-taken": {"letters": "exchange.cases.letters.announce_step"},
+    "mail.queued": {"post": "exchange.mail.letters.deliver"},
+    "resolution.signed": {"printer": "exchange.resolutions.printing.print_and_send"},
+}
+
+# People
+
+AUTH_USER_MODEL = "exchange.User"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = "desk"
+ACCOUNT_ADAPTER = "exchange.accounts.adapter.AccountAdapter"
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
+ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
+ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
+ACCOUNT_SIGNUP_FORM_CLASS = "exchange.accounts.forms.IssuerSignupForm"
+ACCOUNT_USER_DISPLAY = str
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+
+# API
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["exchange.api.policies.BearerAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["exchange.api.policies.Nobody"],
+    "DEFAULT_PARSER_CLASSES": [
+        "exchange.api.policies.ExactJsonParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "exchange.api.policies.Pages",
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "exchange.api.errors.handle",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Parkett",
+    "VERSION": "1",
+    "DESCRIPTION": "Routes under `public/` need no login. The rest take a token from your account page.",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_AUTHENTICATION": [],
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": ["exchange.api.schema.add_errors"],
+}
 
 # Storage
 
@@ -84,7 +157,12 @@ CACHES = {"default": {"BACKEND": "django.core.cache.backends.db.DatabaseCache", 
 MEDIA_ROOT = HOME.files  # no URL serves it: every download passes a view that checks who asks
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
-UPLOAD_LIMIT = 100 * 1024 * 1024
+STORAGES = {
+    "default": {"BACKEND": "exchange.files.backend.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+UPLOAD_LIMIT = 100 * 2**20
+REQUEST_LIMIT = 2 * UPLOAD_LIMIT  # up to this size, a file that is too large gets its form back
 
 # Redis and Celery
 
@@ -99,6 +177,8 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 
 if url := env.str("EMAIL_URL", ""):
     vars().update(env.email_url_config(url))
+elif SANDBOX:
+    EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"  # staff read it on the sandbox's mail page
 else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = HOME.data / "mail"
@@ -109,10 +189,13 @@ DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "parkett@localhost")
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("hu", "Magyar")]
+LOCALE_PATHS = [PACKAGE / "locale"]
+FORMAT_MODULE_PATH = "exchange.web.locale_formats"
 TIME_ZONE = "Europe/Budapest"
 
 # Pages
 
+TEMPLATE_BUILTINS = ["django.templatetags.i18n", "django.templatetags.static", "exchange.web.formats"]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -123,10 +206,22 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "exchange.config.navigation.menus",
             ],
+            "builtins": TEMPLATE_BUILTINS,
         },
-    }
+    },
+    {
+        "NAME": "text",
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS / "templates"],
+        "OPTIONS": {"autoescape": False, "builtins": TEMPLATE_BUILTINS},
+    },
 ]
+FORM_RENDERER = "exchange.web.forms.Renderer"
+CSRF_FAILURE_VIEW = "exchange.web.errors.stale_form"
+DJANGO_TABLES2_TEMPLATE = "parts/grid.html"
+FILTERS_EMPTY_CHOICE_LABEL = _("All")
 
 FONTS = Path(str(files("fontpkg_ibm_plex_sans"))) / "files"
 STATIC_URL = "/static/"
@@ -139,5 +234,9 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "pypdf": {"level": "CRITICAL"}},
+    "filters": {"not_health": {"()": lambda: lambda record: "/healthz" not in record.getMessage()}},
+    "loggers": {
+        "django.request": {"level": "ERROR", "filters": ["not_health"]},
+        "pypdf": {"level": "CRITICAL"},  # it logs every flaw of every upload
+    },
 }

@@ -6,6 +6,7 @@ These are the defaults. `exchange.markets.parameters.rules_on` applies the chang
 from dataclasses import dataclass, field
 from datetime import time
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -32,9 +33,27 @@ class TradingRules:
     random_end: int = field(
         default=30, metadata=about(_("Longest random end of a call, in seconds"), "XB III par. 1")
     )
+    maximum_quantity: Decimal = field(
+        default=Decimal(999_999_999), metadata=about(_("Most pieces in one order"), "XB III 5.1.6")
+    )
     publication_delay: int = field(
         default=15, metadata=about(_("Delay of public data, in minutes"), "XB III 20.2")
     )
+
+    def inconsistency(self) -> StrPromise | None:
+        """Why these values cannot stand together, if they cannot."""
+        hours = [
+            self.pre_trading,
+            self.opening_call,
+            self.continuous,
+            self.closing_call,
+            self.closing_auction,
+            self.close,
+        ]
+        seconds = [hour.hour * 3600 + hour.minute * 60 for hour in hours]
+        if any(later - earlier <= self.random_end for earlier, later in pairwise(seconds)):
+            return _("The day's phases must follow in order, each longer than a call's random end.")
+        return None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +92,11 @@ class BondMarketRules(TradingRules):
     fine_payment_period: Period = field(
         default=Period(8, Unit.DAYS), metadata=about(_("Time to pay a fine"), "XB II 16.4")
     )
+
+    def inconsistency(self) -> StrPromise | None:
+        if self.minimum_issuer_fine > self.maximum_issuer_fine:
+            return _("The least fine cannot be above the largest.")
+        return super().inconsistency()
 
 
 DEFAULT_RULES: dict[Market, TradingRules] = {

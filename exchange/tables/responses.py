@@ -1,7 +1,6 @@
-from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from tempfile import TemporaryFile
 
-from asgiref.sync import sync_to_async
 from django.conf import settings
 from django.core.exceptions import BadRequest
 from django.http import FileResponse, HttpResponseBase, StreamingHttpResponse
@@ -17,19 +16,6 @@ _CSV = "text/csv; charset=utf-8"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-class _Download(StreamingHttpResponse):
-    """Streams under ASGI too, where Django would first gather a synchronous iterator into a list."""
-
-    async def __aiter__(self) -> AsyncIterator[bytes]:
-        chunks: Iterator[bytes] = iter(self)
-        while chunk := await sync_to_async(lambda: next(chunks, b""))():
-            yield chunk
-
-
-class _FileDownload(_Download, FileResponse):
-    block_size = 256 * 1024
-
-
 def table_response(
     *,
     name: str | Promise,
@@ -40,12 +26,12 @@ def table_response(
     """A download in the active language. `name` has no extension; `format` may come from the URL."""
     if format == "csv":
         language = get_language() or settings.LANGUAGE_CODE
-        response = _Download(write_csv(header, rows, language=language), content_type=_CSV)
+        response = StreamingHttpResponse(write_csv(header, rows, language=language), content_type=_CSV)
     elif format == "xlsx":
         file = TemporaryFile()  # noqa: SIM115 - the response closes it
         write_xlsx(header, rows, file)
         file.seek(0)
-        response = _FileDownload(file, content_type=_XLSX)
+        response = FileResponse(file, content_type=_XLSX)
     else:
         raise BadRequest(f"Unknown table format {format!r}.")
     filename = "".join(

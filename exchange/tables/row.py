@@ -1,4 +1,5 @@
 import datetime as dt
+import unicodedata
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import partial
@@ -39,7 +40,7 @@ class Row:
         cell = self._cells[self._table.positions[column]]
         if type(cell) is Unreadable:
             raise self.error(column, cell)
-        text = cell.strip()
+        text = unicodedata.normalize("NFC", cell.strip())
         if not text:
             if required:
                 raise self.error(column, _("A value is required."))

@@ -6,6 +6,7 @@ from itertools import count
 
 import pytest
 from django.core.exceptions import BadRequest
+from django.test import AsyncRequestFactory
 from django.utils import translation
 from django.utils.translation import gettext_lazy
 from hypothesis import example, given, settings
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from exchange.tables import limits, table_response, write_csv, write_xlsx
+from exchange.web.middleware import stream_in_pieces
 from tests.exchange.tables.files import read
 
 MOMENT = datetime(2026, 7, 1, 7, 30, tzinfo=UTC)
@@ -130,7 +132,8 @@ def test_download_keeps_the_language_of_its_request(extension):
 def test_download_streams_under_asgi():
     numbers = count()
     rows = ([next(numbers), "x"] for _ in range(50_000))
-    response = table_response(name="trades", header=["id", "note"], rows=rows, format="csv")
+    download = table_response(name="trades", header=["id", "note"], rows=rows, format="csv")
+    response = stream_in_pieces(lambda request: download)(AsyncRequestFactory().get("/"))
 
     async def first_chunk():
         return await anext(aiter(response))

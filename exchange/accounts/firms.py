@@ -1,0 +1,77 @@
+"""Firms, and who holds which role in them."""
+
+from collections.abc import Iterable
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from exchange.accounts.models import Firm, Grant, User
+from exchange.accounts.roles import Role
+from exchange.audit import log as audit
+from exchange.errors import Refused
+
+ADMINISTRATORS = (Role.ADMINISTRATOR, Role.FIRM_ADMINISTRATOR)
+
+
+@transaction.atomic
+def operator() -> Firm:
+    return Firm.objects.filter(is_operator=True).first() or create_firm(
+        by=None, name=settings.OPERATOR_NAME, language=settings.LANGUAGE_CODE, is_operator=True
+    )
+
+
+def create_firm(*, by: User | None, **details: str | bool) -> Firm:
+    firm = Firm.objects.create(**details)
+    audit.record("firm.created", firm, by=by, **details)
+    return firm
+
+
+@transaction.atomic
+def sign_up_issuer(*, user: User, name: str, language: str) -> Firm:
+    firm = create_firm(by=user, name=name, language=language, is_issuer=True)
+    grant_roles(user=user, firm=firm, roles=[Role.FIRM_ADMINISTRATOR, Role.ISSUER], by=user)
+    return firm
+
+
+@transaction.atomic
+def change_language(firm: Firm, *, by: User, language: str) -> None:
+    by.require(*ADMINISTRATORS, for_firm=firm)
+    firm.language = language
+    firm.save(update_fields=["language"])
+    audit.record("firm.language-changed", firm, by=by, language=language)
+
+
+def administered_by(user: User) -> QuerySet[Firm]:
+    if user.holds(Role.ADMINISTRATOR):
+        return Firm.objects.all()
+    return Firm.objects.filter(grants__user=user, grants__role=Role.FIRM_ADMINISTRATOR)
+
+
+def holders(roles: Iterable[Role], *, at: Firm) -> QuerySet[User]:
+    return User.objects.filter(is_active=True, grants__firm=at, grants__role__in=list(roles)).distinct()
+
+
+def grant_roles(*, user: User, firm: Firm, roles: Iterable[Role], by: User | None) -> None:
+    """The caller has checked the authority for it: an invitation, or the founding of the firm."""
+    elsewhere = user.grants.exclude(firm=firm)
+    if elsewhere.filter(firm__is_operator=not firm.is_operator).exists():
+        raise Refused(_("The venue's staff cannot also act for an issuer or a member."))
+    for role in roles:
+        if role == Role.TRADER and elsewhere.filter(role=role).exists():
+            raise Refused(_("A person trades for one firm only."))
+        grant, created = Grant.objects.get_or_create(user=user, firm=firm, role=role)
+        if created:
+            audit.record("role.granted", grant, by=by, user=user.email, firm=firm.pk, role=role)
+    vars(user).pop("held", None)
+
+
+@transaction.atomic
+def revoke_role(grant: Grant, *, by: User) -> None:
+    by.require(*ADMINISTRATORS, for_firm=grant.firm)
+    peers = grant.firm.grants.select_for_update().filter(role=grant.role)
+    if grant.role == grant.firm.administrator_role and len(peers) == 1:
+        raise Refused(_("A firm needs an administrator. Invite another one first."))
+    audit.record("role.revoked", grant, by=by, user=grant.user.email, firm=grant.firm_id, role=grant.role)
+    grant.delete()

@@ -1,0 +1,73 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib.auth.password_validation import validate_password
+from django.http import HttpRequest
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from exchange.accounts import firms
+from exchange.accounts.models import Firm, User
+from exchange.web.forms import Form
+
+
+def language_field() -> forms.ChoiceField:
+    return forms.ChoiceField(label=_("Language of letters"), choices=settings.LANGUAGES, initial=get_language)
+
+
+class IssuerSignupForm(forms.Form):
+    """allauth adds the e-mail address and the password."""
+
+    company = forms.CharField(label=_("Issuer's company name"), max_length=200)
+    name = forms.CharField(label=_("Your name"), max_length=150)
+    language = language_field()
+
+    field_order = ["company", "language", "name"]
+
+    def signup(self, request: HttpRequest, user: User) -> None:
+        firms.sign_up_issuer(
+            user=user, name=self.cleaned_data["company"], language=self.cleaned_data["language"]
+        )
+
+
+class NewcomerForm(Form):
+    name = forms.CharField(label=_("Your name"), max_length=150)
+    password = forms.CharField(
+        label=_("Choose a password"),
+        help_text=_("At least 12 characters."),
+        strip=False,
+        validators=[validate_password],
+        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
+    )
+
+
+class InvitationForm(Form):
+    email = forms.EmailField(label=_("E-mail address"), max_length=254)
+    roles = forms.MultipleChoiceField(label=_("Roles"), widget=forms.CheckboxSelectMultiple)
+
+    def __init__(self, *args: Any, firm: Firm) -> None:
+        super().__init__(*args)
+        roles = self.fields["roles"]
+        assert isinstance(roles, forms.ChoiceField)
+        roles.choices = [(role.value, role.label) for role in firm.possible_roles]
+
+
+class EnrolmentForm(Form):
+    name = forms.CharField(label=_("Company name"), max_length=200)
+    language = language_field()
+    is_investment_firm = forms.BooleanField(label=_("Investment firm: may become a member"), required=False)
+    is_issuer = forms.BooleanField(label=_("Issuer: may file for its securities"), required=False)
+    email = forms.EmailField(
+        label=_("Its administrator's e-mail address"),
+        max_length=254,
+        help_text=_("This person is invited, and then invites the colleagues."),
+    )
+
+
+class LanguageForm(Form):
+    language = language_field()
+
+
+class TokenForm(Form):
+    name = forms.CharField(label=_("Name"), max_length=100, help_text=_("Name the program that will use it."))

@@ -1,0 +1,71 @@
+"""The REST framework's defaults for this API. Settings name these, so they import no view."""
+
+import json
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import IO, Any
+
+from django.utils.translation import gettext as _
+from rest_framework.authentication import BaseAuthentication
+from rest_framework.exceptions import AuthenticationFailed, ParseError
+from rest_framework.pagination import CursorPagination
+from rest_framework.parsers import JSONParser
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+
+from exchange.accounts.models import User
+from exchange.accounts.tokens import owner_of
+
+JSON_LIMIT = 1024 * 1024
+
+
+class BearerAuthentication(BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[User, None] | None:
+        scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
+        if scheme.lower() != "bearer":
+            return None
+        if user := owner_of(secret.strip()):
+            return user, None
+        raise AuthenticationFailed(_("This token is unknown or revoked."))
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Bearer"
+
+
+class Nobody(BasePermission):
+    """A view that names no permission is closed to all."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        return False
+
+
+class ExactJsonParser(JSONParser):
+    """Reads one object, with its numbers as decimals."""
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> dict[str, Any]:
+        if len(body := stream.read(JSON_LIMIT + 1)) > JSON_LIMIT:
+            raise ParseError(_("A JSON body may be 1 MB at most."))
+        try:
+            data = json.loads(body, parse_float=Decimal, parse_constant=Decimal)
+            json.dumps(data, default=str, ensure_ascii=False).encode()  # finds half a surrogate pair
+        except RecursionError:
+            raise ParseError(_("The JSON is nested too deeply.")) from None
+        except (ValueError, ArithmeticError) as fault:
+            raise ParseError(_("This is not valid JSON: %s") % fault) from fault
+        if not isinstance(data, dict):
+            raise ParseError(_("The body must be a JSON object."))
+        return data
+
+
+class Pages(CursorPagination):
+    """By cursor, so that new rows never shift a page. Newest first, unless the view has an `ordering`."""
+
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+    offset_cutoff = 1_000_000  # rows of one instant are paged by offset, and an auction makes many
+
+    def get_ordering(self, request: Request, queryset: Any, view: Any) -> tuple[str, ...]:
+        return getattr(view, "ordering", ("-pk",))

@@ -1,0 +1,50 @@
+"""Each step is announced by mail: to the party, and to the staff whose turn it now is."""
+
+from collections.abc import Iterable, Mapping
+
+from django.utils import translation
+
+from exchange.accounts import firms
+from exchange.accounts.models import Firm, User
+from exchange.accounts.roles import STAFF_ROLES
+from exchange.cases.models import Case, CaseEvent
+from exchange.cases.procedure import deadlines_of, procedure_of, specific
+from exchange.files.models import StoredFile
+from exchange.mail.letters import absolute_url, send_letter
+
+
+def announce_step(event: int, state: str) -> None:
+    taken = CaseEvent.objects.get(pk=event)
+    case = specific(taken.case)
+    procedure = procedure_of(case)
+    step = procedure.steps[taken.step]
+    context = {"event": taken, "step": step}
+    if step.letter and not step.internal:
+        write_to_party(case, step.letter, context)
+    if (role := procedure.stages[state].waits_for) in STAFF_ROLES:
+        staff = firms.operator()
+        recipients = firms.holders([role], at=staff).exclude(pk=taken.by_id)
+        _write(case, "letters/step.txt", context, firm=staff, to=recipients)
+
+
+def write_to_party(
+    case: Case, template: str, context: Mapping[str, object], attachment: StoredFile | None = None
+) -> None:
+    if case.party:
+        recipients = firms.holders(procedure_of(case).party_roles, at=case.party)
+        _write(case, template, context, firm=case.party, to=recipients, attachment=attachment)
+
+
+def _write(
+    case: Case,
+    template: str,
+    context: Mapping[str, object],
+    *,
+    firm: Firm,
+    to: Iterable[User],
+    attachment: StoredFile | None = None,
+) -> None:
+    with translation.override(firm.language):
+        about = {"case": case, "deadlines": deadlines_of(case), "link": absolute_url(case.get_absolute_url())}
+    addresses = [user.email for user in to]
+    send_letter(template, {**about, **context}, to=addresses, language=firm.language, attachment=attachment)

@@ -1,0 +1,95 @@
+"""The pages of every procedure."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from exchange.cases import queries
+from exchange.cases.forms import Guard
+from exchange.cases.grids import CaseFilters, CaseGrid
+from exchange.cases.models import Case
+from exchange.cases.procedure import deadlines_of, procedure_of, procedures
+from exchange.cases.steps import not_now
+from exchange.cases.submissions import advance_case, already_opened, open_case
+from exchange.files.storage import download
+from exchange.web.access import SignedInRequest, signed_in
+from exchange.web.forms import ShowRefusals, posted
+from exchange.web.grids import grid_page
+
+
+@signed_in
+def case_list(request: SignedInRequest) -> HttpResponseBase:
+    cases = queries.visible_cases(request.user)
+    return grid_page(request, cases, title=_("Cases"), grid=CaseGrid, filters=CaseFilters)
+
+
+@signed_in
+def case_page(request: SignedInRequest, reference: str) -> HttpResponseBase:
+    case = queries.visible_case(request.user, reference)
+    procedure = procedure_of(case)
+    context = {
+        "steps": procedure.steps_open_to(request.user, case),
+        "timeline": [(event, procedure.steps[event.step]) for event in queries.timeline(case, request.user)],
+        "resolutions": case.resolutions.select_related("printout"),
+    }
+    return render(request, "cases/case.html", {**_summary(request, case), **context})
+
+
+@signed_in
+def open_page(request: SignedInRequest, key: str) -> HttpResponseBase:
+    if key not in procedures():
+        raise Http404
+    step = procedures()[key].opening
+    if not request.user.holds(step.by):
+        raise PermissionDenied
+    form, guard = step.form(*posted(request), user=request.user), Guard(*posted(request))
+    if earlier := already_opened(by=request.user, submission=guard.read("submission")):
+        messages.info(request, _("This form was already sent. It opened the case below, and no second one."))
+        return redirect(earlier)
+    if form.is_valid():
+        with ShowRefusals(form):
+            case = open_case(step, form, submission=guard.read("submission"))
+            messages.success(request, step.done)
+            return redirect(case)
+    return render(request, "cases/open.html", {"step": step, "form": form, "guard": guard})
+
+
+@signed_in
+def step_page(request: SignedInRequest, reference: str, key: str) -> HttpResponseBase:
+    case = queries.visible_case(request.user, reference)
+    step = procedure_of(case).steps.get(key)
+    if step is None or not step.sources:
+        raise Http404
+    if not request.user.may_act(step.by, for_firm=case.party):
+        raise PermissionDenied
+    if request.method != "POST" and case.state not in step.sources:
+        messages.error(request, str(not_now(case, request.user)))
+        return redirect(case)
+    form = step.form(*posted(request), user=request.user, case=case)
+    guard = Guard(*posted(request), initial={"seen": queries.timeline(case, request.user).count()})
+    if form.is_valid():
+        with ShowRefusals(form):
+            advance_case(step, form, seen=guard.read("seen"))
+            messages.success(request, step.done)
+            return redirect(case)
+    context = {"step": step, "form": form, "guard": guard}
+    return render(request, "cases/step.html", {**_summary(request, case), **context})
+
+
+@signed_in
+def case_file(request: SignedInRequest, reference: str, pk: int) -> HttpResponseBase:
+    return download(queries.visible_file(request.user, reference, pk))
+
+
+def _summary(request: SignedInRequest, case: Case) -> dict[str, object]:
+    procedure = procedure_of(case)
+    return {
+        "case": case,
+        "procedure": procedure,
+        "stage": procedure.stage_seen_by(request.user, case.state),
+        "facts": list(procedure.facts(case)),
+        "deadlines": deadlines_of(case),
+        "drafts": queries.visible_drafts(case, request.user),
+    }

@@ -1,0 +1,105 @@
+"""Who and what is in the sandbox. Every firm, ISIN and price is made up."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from stdnum import isin
+
+from exchange.accounts.roles import STAFF_ROLES, Role
+
+DOMAIN = "sandbox.example"
+ISSUER_ROLES = (Role.ISSUER, Role.FIRM_ADMINISTRATOR)
+MEMBER_ROLES = (Role.TRADER, Role.FIRM_ADMINISTRATOR)
+
+
+@dataclass(frozen=True)
+class Account:
+    handle: str
+    name: str
+    roles: tuple[Role, ...]
+    firm: str = ""  # empty: the operator
+    language: str = "en"
+    has_login: bool = True
+
+    @property
+    def email(self) -> str:
+        return f"{self.handle}@{DOMAIN}"
+
+
+SIMULATED = [
+    Account(f"simulated-{n}", f"Simulated trader {n}", (Role.TRADER,), f"{firm} (fictional)", has_login=False)
+    for n, firm in enumerate(["Metronóm Trading Zrt.", "Inga Markets Zrt."], 1)
+]
+ACCOUNTS = [
+    *(Account(role.value, str(role.label), (role,)) for role in STAFF_ROLES),
+    Account("issuer", "Issuer's officer", ISSUER_ROLES, "Szélmalom Energia Zrt. (fictional)"),
+    Account("issuer-2", "Second issuer's officer", ISSUER_ROLES, "Kéktó Logisztika Zrt. (fictional)", "hu"),
+    Account(
+        "issuer-3",
+        "Third issuer's officer",
+        ISSUER_ROLES,
+        "Hársfa Lakáshitel Zrt. (fictional)",
+        has_login=False,
+    ),
+    Account(
+        "issuer-4",
+        "Fourth issuer's officer",
+        ISSUER_ROLES,
+        "Pipacs Biotech Nyrt. (fictional)",
+        has_login=False,
+    ),
+    Account("trader", "Trader", MEMBER_ROLES, "Iránytű Értékpapír Zrt. (fictional)"),
+    Account("trader-2", "Second trader", MEMBER_ROLES, "Révkapu Bank Zrt. (fictional)"),
+    *SIMULATED,
+]
+
+# Issuer, ticker, name, currency, face value, coupon, years to maturity, price
+BONDS = [
+    ("issuer", "SZELA", "Szélmalom A", "HUF", 50_000_000, "6.25", 5, "101.2"),
+    ("issuer", "SZELB", "Szélmalom green B", "EUR", 100_000, "4.5", 7, "99.35"),
+    ("issuer-2", "KEKTOA", "Kéktó A", "HUF", 50_000_000, "7.1", 4, "102.6"),
+    ("issuer-3", "HARSA", "Hársfa A", "HUF", 50_000_000, "5.8", 10, "96.4"),
+]
+
+# Issuer, ticker, name, tick, price in HUF
+XTEND_SHARES = [
+    ("issuer-4", "PIPACS", "Pipacs Biotech", "5", "2450"),
+    ("issuer-2", "KEKTO", "Kéktó Logisztika", "2", "864"),
+]
+
+# The tickers and names are those of BT par. 6. The prices, in EUR, are made up.
+BETA_SHARES = [
+    ("ADID", "ADIDAS", "184"),
+    ("ARCEL", "ARCELORMITT", "24"),
+    ("AXA", "AXA", "33"),
+    ("BASF", "BASF", "46"),
+    ("BAYER", "BAYER", "28"),
+    ("BBVA", "BANCOBILBAO", "11"),
+    ("BMW", "BMW", "82"),
+    ("BNPPA", "BNPPARIBAS", "64"),
+    ("BSANT", "SANTANDER", "6"),
+    ("COMMB", "COMMERZBANK", "19"),
+    ("DAIML", "DAIMLER", "57"),
+    ("DBANK", "DEUTSCHEBANK", "21"),
+    ("EON", "EON", "13"),
+    ("INFIN", "INFINEON", "34"),
+    ("LINDE", "LINDE", "402"),
+    ("LUFTH", "LUFTHANSA", "7"),
+    ("NOKIA", "NOKIA", "4"),
+    ("SIEME", "SIEMENS", "196"),
+    ("TELEF", "TELEFONICA", "4"),
+    ("THYSS", "THYSSENKRUPP", "8"),
+    ("TOTAL", "TOTAL", "58"),
+]
+
+SIMULATED_TICKERS = [*(row[1] for row in [*BONDS, *XTEND_SHARES]), *(row[0] for row in BETA_SHARES)]
+
+
+def made_up_isin(ticker: str) -> str:
+    """No agency issues the prefix XF, so this cannot be a real security's ISIN."""
+    body = f"XF{ticker[:9]:0>9}"
+    return body + isin.calc_check_digit(body)
+
+
+def beta_tick(price: Decimal) -> Decimal:
+    return Decimal("0.001") if price < 10 else Decimal("0.005") if price < 50 else Decimal("0.02")

@@ -1,0 +1,18 @@
+from django.db import models
+
+
+class Counter(models.Model):
+    name = models.CharField(max_length=100, primary_key=True)
+    value = models.BigIntegerField(default=0)
+
+
+def next_number(series: str) -> int:
+    """The next number of a gapless series: it stays locked until the commit, and a rollback gives it back."""
+    counter, _ = Counter.objects.select_for_update().get_or_create(name=series)
+    counter.value += 1
+    counter.save()
+    return counter.value
+
+
+def last_number(series: str) -> int:
+    return Counter.objects.filter(name=series).values_list("value", flat=True).first() or 0

@@ -1,0 +1,105 @@
+"""Lists that filter, sort, page and export, on django-tables2 and django-filter."""
+
+from collections.abc import Callable, Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from functools import reduce
+from operator import or_
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import render
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from exchange.tables import table_response
+from exchange.web.formats import NONE, format_day, format_moment, format_number
+
+RIGHT = {"th": {"class": "num"}, "td": {"class": "num"}}
+NO_WRAP = {"td": {"class": "nowrap"}}
+
+
+def badge(text: object, tone: str = "plain") -> str:
+    return format_html('<span class="badge {}">{}</span>', tone, text)
+
+
+class Grid(tables.Table):
+    def __init__(self, rows: QuerySet[Any], *, request: HttpRequest, orderable: bool = True) -> None:
+        self.request = request
+        super().__init__(rows, request=request, orderable=orderable, default=NONE)  # type: ignore[no-untyped-call]
+
+    def exported(self) -> Iterator[list[Any]]:
+        """The header, then each row."""
+        yield from self.as_values()  # type: ignore[no-untyped-call]
+
+
+class Column(tables.Column):
+    """Shows a value formatted, and exports it as it is."""
+
+    style: dict[str, Any] = {}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"attrs": self.style, **kwargs})  # type: ignore[no-untyped-call]
+
+    def value(self, **cell: Any) -> object:
+        value = cell["value"]
+        return value if isinstance(value, Decimal | int | date) else str(value)
+
+
+class DayColumn(Column):
+    style = NO_WRAP
+
+    def render(self, value: date) -> str:
+        return format_day(value)
+
+
+class MomentColumn(Column):
+    style = NO_WRAP
+
+    def render(self, value: datetime) -> str:
+        return format_moment(value)
+
+
+class NumberColumn(Column):
+    style = RIGHT
+
+    def __init__(self, *args: Any, places: Callable[[Any], int] | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.places = places
+
+    def render(self, value: Decimal | int, record: Any = None) -> str:
+        return format_number(value, self.places(record) if self.places else None)
+
+
+class SearchFilter(django_filters.CharFilter):
+    def __init__(self, *fields: str) -> None:
+        super().__init__(label=_("Search"), max_length=200, widget=forms.SearchInput)  # type: ignore[no-untyped-call]
+        self.searched = fields
+
+    def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
+        if not value:
+            return qs
+        return qs.filter(reduce(or_, (Q(**{f"{field}__icontains": value}) for field in self.searched)))
+
+
+def grid_page(
+    request: HttpRequest,
+    rows: QuerySet[Any],
+    *,
+    title: StrOrPromise,
+    grid: type[Grid],
+    filters: type[django_filters.FilterSet],
+    template: str = "grid_page.html",
+    **context: object,
+) -> HttpResponseBase:
+    chosen = filters(request.GET, rows, request=request)
+    table = grid(chosen.qs if chosen.is_valid() else rows.none(), request=request)
+    if (kind := request.GET.get("export")) in ("csv", "xlsx"):
+        values = table.exported()
+        return table_response(name=str(title), header=next(values), rows=values, format=kind)
+    return render(request, template, {"title": title, "table": table, "filters": chosen.form, **context})

@@ -1,0 +1,57 @@
+"""Server-sent events that tell an open page to fetch itself again. They carry no data, so they leak none."""
+
+import asyncio
+import time
+from collections.abc import AsyncIterator
+from contextlib import suppress
+
+from django.conf import settings
+from django.db import connection
+from django.http import HttpRequest, StreamingHttpResponse
+from redis import RedisError
+from redis.asyncio import Redis
+
+from exchange.redis_client import redis
+from exchange.web.access import public
+
+PUBLIC = "public"
+
+CHANGED = "data: changed\n\n"
+LIFETIME = 300  # seconds; the browser then reconnects, and its rights are checked again
+KEEP_ALIVE = 15
+PACE = 0.5  # the least time between two refreshes of a page
+
+
+def nudge(channel: str) -> None:
+    """A lost nudge does no harm: a page refreshes whenever it reconnects."""
+    with suppress(RedisError):
+        redis().publish(f"live:{channel}", "")
+
+
+def event_stream(*channels: str) -> StreamingHttpResponse:
+    if not connection.in_atomic_block:
+        connection.close()  # it would otherwise stay open for as long as the page does
+    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
+    return StreamingHttpResponse(_events(channels), content_type="text/event-stream", headers=headers)
+
+
+@public
+def public_events(request: HttpRequest) -> StreamingHttpResponse:
+    return event_stream(PUBLIC)
+
+
+async def _events(channels: tuple[str, ...]) -> AsyncIterator[str]:
+    yield "retry: 2000\n\n"
+    end = time.monotonic() + LIFETIME
+    with suppress(RedisError):
+        async with Redis.from_url(settings.REDIS_URL) as client, client.pubsub() as listener:
+            await listener.subscribe(*(f"live:{channel}" for channel in channels))
+            # The subscription's own confirmation is the first message, which makes the page catch up.
+            while time.monotonic() < end:
+                if await listener.get_message(timeout=KEEP_ALIVE) is None:
+                    yield ": alive\n\n"
+                    continue
+                while await listener.get_message():
+                    pass
+                yield CHANGED
+                await asyncio.sleep(PACE)

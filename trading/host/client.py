@@ -1,0 +1,57 @@
+"""The gateways' end of the queue."""
+
+import time
+import uuid
+from collections.abc import Sequence
+from contextlib import suppress
+from http import HTTPStatus
+from typing import Any
+
+from django.utils.translation import gettext as _
+from redis import RedisError
+
+from exchange.errors import Refused, Unavailable
+from exchange.redis_client import redis
+from trading.host.messages import Answer, Envelope, Request, lease_key, load_answers, queue_key
+
+LONGEST_QUEUE = 10_000
+FRESH_FOR = 3  # seconds that a request may wait in the queue
+ANSWER_WITHIN = 6
+
+
+class OutcomeUnknown(Refused):
+    """Unlike other refusals, this one may have changed something."""
+
+    status = HTTPStatus.GATEWAY_TIMEOUT
+    code = "outcome-unknown"
+
+
+def engine_is_up(market: str) -> bool:
+    try:
+        return bool(redis().exists(lease_key(market)))
+    except RedisError:
+        return False
+
+
+def ask(market: str, requests: Sequence[Request]) -> list[Answer]:
+    """Queue the requests, and wait until the engine has committed what came of them."""
+    if not engine_is_up(market):
+        raise Unavailable(_("The matching engine is not running. Nothing was sent. Try again shortly."))
+    envelope = Envelope(list(requests), f"engine:reply:{uuid.uuid4().hex}", time.time() + FRESH_FOR)
+    with suppress(RedisError):
+        if redis().xlen(queue_key(market)) >= LONGEST_QUEUE:
+            raise Unavailable(_("The matching engine is overloaded. Nothing was sent. Try again shortly."))
+        redis().xadd(queue_key(market), {"envelope": envelope.dump()})
+        if reply := _wait_for(envelope):
+            return load_answers(reply)
+    raise OutcomeUnknown(
+        _(
+            "The matching engine did not answer in time, so the outcome is unknown. Send the same request "
+            "again: it cannot take effect twice."
+        )
+    )
+
+
+def _wait_for(envelope: Envelope) -> str | None:
+    popped: Any = redis().blpop([envelope.reply_to], timeout=ANSWER_WITHIN)
+    return popped[1] if popped else None

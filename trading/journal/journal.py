@@ -1,0 +1,76 @@
+"""A market's durable record, as its one writer sees it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from exchange.markets.market import Market
+from trading.engine import Command, Engine, Event, decode_event, encode
+from trading.journal.models import JournalEntry, Snapshot, Writer
+
+SNAPSHOT_EVERY = 20_000  # entries
+
+
+class Fenced(Exception):
+    """Another writer has taken the market over."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """A command that the engine has handled."""
+
+    command: Command
+    events: list[Event]
+    request: str | None = None
+    trader: int | None = None
+
+
+class Journal:
+    def __init__(self, market: Market) -> None:
+        """Takes the market over."""
+        self.market = market
+        with transaction.atomic():
+            writer, _ = Writer.objects.select_for_update().get_or_create(market=market)
+            writer.epoch += 1
+            writer.save()
+        self.epoch = writer.epoch
+        self.sequence = writer.sequence
+        self._snapshot_at = 0
+
+    def recover(self) -> Engine:
+        """From the recorded events, not the commands: a later fix to a rule cannot rewrite a past trade."""
+        snapshot = Snapshot.objects.filter(market=self.market).first()
+        self._snapshot_at = snapshot.sequence if snapshot else 0
+        later = JournalEntry.objects.filter(market=self.market, sequence__gt=self._snapshot_at)
+        recorded = later.order_by("sequence").values_list("events", flat=True).iterator()
+        events = (decode_event(event) for entry in recorded for event in entry)
+        return Engine.restore(snapshot.state if snapshot else None, events)
+
+    def earlier_events(self, requests: Collection[str]) -> dict[str | None, list[Event]]:
+        """What came of those requests that were handled before."""
+        handled = JournalEntry.objects.filter(market=self.market, request__in=requests)
+        return {
+            request: [decode_event(event) for event in events]
+            for request, events in handled.values_list("request", "events")
+        }
+
+    def append(self, outcomes: Sequence[Outcome], engine: Engine) -> None:
+        """Call it inside a transaction. If that fails, this journal and its engine are no longer usable."""
+        first, self.sequence = self.sequence + 1, self.sequence + len(outcomes)
+        if not Writer.objects.filter(market=self.market, epoch=self.epoch).update(sequence=self.sequence):
+            raise Fenced(f"{self.market.label} has a newer writer than epoch {self.epoch}.")
+        JournalEntry.objects.bulk_create(
+            JournalEntry(
+                market=self.market,
+                sequence=sequence,
+                trader_id=outcome.trader,
+                request=outcome.request,
+                command=encode(outcome.command),
+                events=[encode(event) for event in outcome.events],
+            )
+            for sequence, outcome in enumerate(outcomes, first)
+        )
+        if self.sequence - self._snapshot_at >= SNAPSHOT_EVERY:
+            Snapshot(market=self.market, sequence=self.sequence, state=engine.snapshot()).save()
+            self._snapshot_at = self.sequence

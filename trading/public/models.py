@@ -1,0 +1,69 @@
+"""What the publisher has released. Public pages read these tables alone, and none leads to a trade."""
+
+from decimal import Decimal
+
+from django.db import models
+
+from exchange.db.fields import FixedPointField
+from exchange.markets.market import Market
+from listings.securities.models import Security
+from trading.engine import Phase
+from trading.labels import PHASES
+
+
+class Release(models.Model):
+    """How far a market's trades and phase changes have been published."""
+
+    market = models.CharField(max_length=10, choices=Market, primary_key=True)
+    last_trade = models.BigIntegerField(default=0)
+    last_phase_change = models.BigIntegerField(default=0)
+
+
+class PublicTrade(models.Model):
+    security = models.ForeignKey(Security, models.PROTECT, related_name="public_trades", db_index=False)
+    time = models.DateTimeField()
+    price = FixedPointField()
+    quantity = models.BigIntegerField()
+    auction = models.BooleanField()
+
+    class Meta:
+        ordering = ["-time", "-pk"]
+        indexes = [models.Index(fields=["time", "id"]), models.Index(fields=["security", "time", "id"])]
+
+
+class DailyPrice(models.Model):
+    """A day opens with its first trade and closes with its last. Without one it has no row (XB I 9)."""
+
+    security = models.ForeignKey(Security, models.PROTECT, related_name="daily_prices", db_index=False)
+    day = models.DateField()
+    open = FixedPointField()
+    high = FixedPointField()
+    low = FixedPointField()
+    close = FixedPointField()
+    volume = models.BigIntegerField(default=0)
+    trades = models.BigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-day"]
+        constraints = [models.UniqueConstraint(fields=["security", "day"], name="one_price_a_day")]
+
+
+class PublicQuote(models.Model):
+    """A security's latest public state."""
+
+    security = models.OneToOneField(Security, models.PROTECT, primary_key=True, related_name="quote")
+    phase = models.CharField(max_length=30, default=Phase.CLOSED.value)
+    price = FixedPointField(null=True)
+    time = models.DateTimeField(null=True)
+    previous_close = FixedPointField(null=True)
+
+    @property
+    def phase_label(self) -> object:
+        return PHASES[Phase(self.phase)]
+
+    @property
+    def change(self) -> Decimal | None:
+        """In per cent, from the close of the last earlier day that had a trade."""
+        if self.price is None or self.previous_close is None:
+            return None
+        return ((self.price / self.previous_close - 1) * 100).quantize(Decimal("0.01")) + 0  # no minus zero
