@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpResponseBase
 from django.urls import URLPattern, path
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, status
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.permissions import IsAuthenticated
@@ -94,7 +94,7 @@ def step_routes() -> Iterator[URLPattern]:
     for procedure in procedures().values():
         for key, step in procedure.steps.items():
             base, route, guard, code = (
-                (TakeStep, f"<reference>/{key}/", "seen", status.HTTP_200_OK)
+                (TakeStep, f"<slug:reference>/{key}/", "seen", status.HTTP_200_OK)
                 if step.sources
                 else (OpenCase, "", "submission", status.HTTP_201_CREATED)
             )
@@ -106,5 +106,6 @@ def step_routes() -> Iterator[URLPattern]:
                 request=request_body({**step.form.base_fields, guard: Guard.base_fields[guard]}),
                 responses={code: CaseDetailSerializer},
             )
-            view: Any = describe(type(base.__name__, (base,), {"procedure": procedure, "key": key}))
+            subclass: type[StepView] = type(base.__name__, (base,), {"procedure": procedure, "key": key})
+            view = extend_schema_view(post=describe)(subclass)
             yield path(f"procedures/{procedure.key}/{route}", view.as_view())

@@ -17,9 +17,6 @@ class FixedPointField(models.Field[Set, Get]):
     Django's DecimalField would do on PostgreSQL, but SQLite keeps it as a float.
     """
 
-    _pyi_private_set_type: Decimal | int  # what django-stubs reads to type a model's attribute
-    _pyi_private_get_type: Decimal
-
     def get_internal_type(self) -> str:
         return "BigIntegerField"
 

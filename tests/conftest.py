@@ -1,0 +1,83 @@
+import subprocess
+
+import pytest
+import time_machine
+from django.conf import settings
+from django.test import Client
+from django.utils import translation
+from rest_framework.test import APIClient
+
+from exchange.accounts.tokens import issue_token
+from exchange.config.catalogues import compile_catalogues
+from exchange.config.launcher.venue import embedded_redis
+from exchange.redis_client import redis, redis_answers
+from tests.support.cast import Cast
+from tests.support.waiting import at, wait_until
+
+
+def pytest_configure():
+    compile_catalogues(settings.LOCALE_PATHS[0])
+
+
+@pytest.fixture(autouse=True)
+def _in_english():
+    """A request leaves its language active in the thread."""
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def travel():
+    """Stops the clock at 10:00 on Monday 2 March 2026. Call it with a Budapest time to move it."""
+    with time_machine.travel(at("2026-03-02 10:00"), tick=False) as traveller:
+        yield lambda moment: traveller.move_to(at(moment))
+
+
+@pytest.fixture
+def cast(db, travel):
+    return Cast()
+
+
+@pytest.fixture
+def browse():
+    """A test client that is signed in as the given person."""
+
+    def browse(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return browse
+
+
+@pytest.fixture
+def api():
+    """An API client with a real token of the given person."""
+    clients = {}
+
+    def api(user):
+        if user not in clients:
+            clients[user] = APIClient(
+                headers={"Authorization": f"Bearer {issue_token(user=user, name='test')}"}
+            )
+        return clients[user]
+
+    return api
+
+
+@pytest.fixture(scope="session")
+def redis_server():
+    with subprocess.Popen(embedded_redis(settings.HOME)) as server:
+        try:
+            wait_until(redis_answers)
+            yield
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def queue(redis_server):
+    """A real Redis, emptied before and after."""
+    redis().flushall()
+    yield redis()
+    redis().flushall()

@@ -1,0 +1,23 @@
+from datetime import date
+from decimal import Decimal
+
+from exchange.config.sandbox.cast import made_up_isin
+from listings.securities.services import list_security
+
+
+def listed(ticker="BOND", market="xbond", **changes):
+    """A security that has been trading since the start of 2026."""
+    is_bond = market == "xbond"
+    entry = {
+        "name": f"Test {ticker}",
+        "security_type": "bond" if is_bond else "share",
+        "isin": made_up_isin(ticker),
+        "currency": "EUR",
+        "face_value": Decimal(100_000 if is_bond else 1),
+        "tick": Decimal("0.0001" if is_bond else "0.05"),
+        "registration_price": Decimal(100),
+        "registration_day": date(2026, 1, 5),
+        "first_trading_day": date(2026, 1, 5),
+        "cleared": True,
+    }
+    return list_security(by=None, ticker=ticker, market=market, **(entry | changes))

@@ -1,0 +1,60 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.venue import Venue
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def seeded_home(tmp_path_factory):
+    """A sandbox is filled once, with its clock paused so that its simulated members rest, and then copied."""
+    with Venue(tmp_path_factory.mktemp("seeded")) as venue:
+        venue.pause()
+    return venue.home
+
+
+@pytest.fixture(scope="module")
+def venue(seeded_home, tmp_path_factory):
+    home = tmp_path_factory.mktemp("venue")
+    shutil.copytree(seeded_home, home, dirs_exist_ok=True)
+    with Venue(home) as venue:
+        yield venue
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Not for the session: Django refuses the database to a thread in which Playwright's loop is running."""
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=shutil.which(os.environ.get("PARKETT_CHROMIUM", "chromium"))
+        )
+
+
+@pytest.fixture
+def visit(browser, venue):
+    """Opens a window for each person. Any script error or request to another host fails the test."""
+    windows, faults = [], []
+
+    def visit(handle=None, locale="en-GB"):
+        windows.append(browser.new_context(base_url=venue.url, locale=locale))
+        page = windows[-1].new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        page.on("request", lambda request: request.url.startswith(venue.url) or faults.append(request.url))
+        if handle:
+            login = venue.login(handle)
+            page.goto("/accounts/login/")
+            page.locator("[name=login]").fill(login["username"])
+            page.locator("[name=password]").fill(login["password"])
+            page.keyboard.press("Enter")
+            page.wait_for_url("**/desk/")
+        return page
+
+    yield visit
+    for window in windows:
+        window.close()
+    assert faults == []
