@@ -61,6 +61,14 @@ class Home:
         if not (key := self.data / "secret-key").exists():
             write_private(key, secrets.token_urlsafe(50))
 
+    def url(self) -> str:
+        """Where the venue last ran, so that a command writes links that work."""
+        stored = self.data / "url"
+        return stored.read_text() if stored.exists() else "http://127.0.0.1:8000"
+
+    def remember_url(self, url: str) -> None:
+        write_private(self.data / "url", url)
+
     def secret_key(self) -> str:
         """Commands that need no venue, such as `replay`, get a throw-away key and leave no trace."""
         key = self.data / "secret-key"

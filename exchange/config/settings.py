@@ -19,7 +19,7 @@ SANDBOX = HOME.sandbox
 ASSETS = CHECKOUT or PACKAGE / "assets"  # the wheel carries templates/ and static/ inside the package
 
 OPERATOR_NAME = env.str("PARKETT_OPERATOR", "Parkett")
-SITE_URL = env.str("PARKETT_URL", "http://127.0.0.1:8000").rstrip("/")
+SITE_URL = (env.str("PARKETT_URL", "") or HOME.url()).rstrip("/")
 SECRET_KEY = env.str("PARKETT_SECRET_KEY", "") or HOME.secret_key()
 DEBUG = False
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost"]

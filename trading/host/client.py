@@ -12,7 +12,7 @@ from redis import RedisError
 
 from exchange.errors import Refused, Unavailable
 from exchange.redis_client import redis
-from trading.host.messages import Answer, Envelope, Request, lease_key, load_answers, queue_key
+from trading.host.messages import Answer, Envelope, Request, load_answers, pulse_key, queue_key
 
 LONGEST_QUEUE = 10_000
 FRESH_FOR = 3  # seconds that a request may wait in the queue
@@ -28,7 +28,7 @@ class OutcomeUnknown(Refused):
 
 def engine_is_up(market: str) -> bool:
     try:
-        return bool(redis().exists(lease_key(market)))
+        return bool(redis().exists(pulse_key(market)))
     except RedisError:
         return False
 

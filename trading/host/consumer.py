@@ -13,7 +13,7 @@ from exchange.markets.market import Market
 from exchange.redis_client import redis
 from trading.books import show_books
 from trading.host.market import MarketHost
-from trading.host.messages import Envelope, dump_answers, lease_key, queue_key
+from trading.host.messages import Envelope, dump_answers, lease_key, pulse_key, queue_key
 
 logger = logging.getLogger(__name__)
 
@@ -41,6 +41,7 @@ class Consumer:
                 stop.wait(1)
         with suppress(RedisError):
             self._lease.release()
+            redis().delete(pulse_key(self.market))
         connection.close()
 
     def step(self, wait_ms: int | None = IDLE_MS) -> bool:
@@ -57,6 +58,7 @@ class Consumer:
 
         show_books(self.market, host.engine, host.changed)
         host.changed = set()
+        redis().set(pulse_key(self.market), host.journal.sequence, ex=LEASE)
         if entries:
             with redis().pipeline() as pipe:
                 for envelope, answered in zip(envelopes, answers, strict=True):

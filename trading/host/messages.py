@@ -11,8 +11,13 @@ def queue_key(market: str) -> str:
 
 
 def lease_key(market: str) -> str:
-    """Held by the worker that hosts the market, and so also its sign of life."""
+    """Held by the worker that hosts the market."""
     return f"engine:{market}:lease"
+
+
+def pulse_key(market: str) -> str:
+    """There for as long as the engine has recovered and keeps committing."""
+    return f"engine:{market}:pulse"
 
 
 @dataclass(frozen=True, slots=True)

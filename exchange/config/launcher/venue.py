@@ -26,7 +26,6 @@ def run_venue(*, sandbox: bool, port: int) -> int:
     os.environ["PARKETT_SANDBOX"] = str(int(sandbox))
     home = Home.from_environment()
     os.environ.update(PARKETT_HOME=str(home.root), CELERY_SKIP_CHECKS="1")
-    os.environ["PARKETT_URL"] = os.environ.get("PARKETT_URL") or f"http://127.0.0.1:{port}"
     if CHECKOUT:
         os.environ["PYTHONPATH"] = str(CHECKOUT)
     for number in STOP_SIGNALS:
@@ -46,6 +45,7 @@ def _run(home: Home, port: int, stack: ExitStack) -> None:
     check_port(port)
     check_pango()
     stack.enter_context(claim_home(home))
+    home.remember_url(os.environ.get("PARKETT_URL") or f"http://127.0.0.1:{port}")
     supervisor = Supervisor(home.data)
     stack.callback(supervisor.stop, "redis")
     django.setup()

@@ -1,0 +1,78 @@
+import pytest
+
+from trading.host import client
+from trading.host.messages import pulse_key
+from trading.orders.models import Order
+
+
+@pytest.fixture
+def send(floor, cast, browse):
+    def send(**typed):
+        ticket = {"client_order_id": "web-1", "side": "buy", "quantity": "1 200", "price": "100,05"}
+        return browse(cast.trader).post(f"/trading/{floor.share.isin}/", ticket | typed, follow=True)
+
+    return send
+
+
+def test_ticket_reads_a_decimal_comma_and_grouped_thousands(send):
+    assert "Order accepted: buy 1,200 at 100.05" in send().text
+
+
+def test_ticket_sent_twice_enters_one_order_and_says_so(send):
+    send()
+    assert "No second order was entered." in send().text
+    assert Order.objects.count() == 1
+
+
+def test_off_tick_ticket_keeps_what_was_typed_and_can_be_corrected(send):
+    page = send(price="100,03")
+    assert page.context["ticket"].errors == {
+        "price": ["The price must be a multiple of the tick, 0.05. (BT 12.2)"]
+    }
+    assert 'value="100,03"' in page.text
+    assert 'value="1 200"' in page.text
+    assert not Order.objects.exists()
+    assert "Order accepted" in send(client_order_id=page.context["ticket"]["client_order_id"].value()).text
+
+
+def test_ticket_for_a_stopped_engine_is_refused_at_once_and_kept(send, queue):
+    queue.delete(pulse_key("beta"))
+    page = send()
+    assert "The matching engine is not running. Nothing was sent." in page.text
+    assert 'value="100,05"' in page.text
+    assert queue.keys("*queue") == []
+
+
+def test_unanswered_ticket_keeps_its_id_so_that_sending_it_again_is_safe(send, floor, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(client, "_wait_for", lambda envelope: floor.turn())
+        page = send()
+    assert "the outcome is unknown" in page.text
+    assert "No second order" in send(client_order_id=page.context["ticket"]["client_order_id"].value()).text
+    assert Order.objects.count() == 1
+
+
+def test_open_order_is_cancelled_from_the_page(send, cast, browse):
+    send()
+    page = browse(cast.trader).post(f"/orders/{Order.objects.get().pk}/cancel/", follow=True)
+    assert "The order is cancelled." in page.text
+    assert Order.objects.get().status == "cancelled"
+
+
+def test_supervisor_watches_the_book_but_has_no_ticket(floor, cast, browse):
+    floor.order(cast.trader, "buy", 5, "99.4321")
+    page = browse(cast.supervisor).get(f"/trading/{floor.bond.isin}/")
+    assert "99.4321" in page.text
+    assert "Send the order" not in page.text
+
+
+@pytest.mark.parametrize("path", ["/desk/", "/trading/", "/orders/", "/fills/"])
+def test_traders_pages_show_the_trade_price(floor, cast, browse, path):
+    floor.trade(3, "99.8765")
+    assert "99.8765" in browse(cast.trader).get(path).text
+
+
+def test_own_trades_export_with_their_zone(floor, cast, browse):
+    floor.trade(3, "99.8765")
+    lines = b"".join(browse(cast.trader).get("/fills/?export=csv")).decode("utf-8-sig").splitlines()
+    assert lines[1].startswith("2026-03-02 10:00:00+01:00,BOND,Buy,3,99.8765,")

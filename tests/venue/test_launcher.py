@@ -1,0 +1,94 @@
+import shutil
+import signal
+import stat
+import subprocess
+from datetime import datetime, time, timedelta
+
+from exchange.calendar.periods import BUDAPEST, Calendar
+from tests.support.venue import Venue, is_running
+from tests.support.waiting import wait_until
+
+
+def descendants(pid):
+    table = subprocess.run(["ps", "-A", "-o", "pid=,ppid="], capture_output=True, text=True).stdout.split()
+    children = [
+        int(child) for child, parent in zip(table[::2], table[1::2], strict=True) if int(parent) == pid
+    ]
+    return children + [further for child in children for further in descendants(child)]
+
+
+def test_sandbox_is_alive_keeps_its_data_and_stops_whole(seeded_home, tmp_path):
+    home = shutil.copytree(seeded_home, tmp_path / "a home with spaces és ékezet")
+    with Venue(home) as venue:
+        assert "Filling" not in venue.output
+        assert venue.login("trader")["password"] in venue.output
+        assert stat.S_IMODE((home / "sandbox-logins.json").stat().st_mode) == 0o600
+        securities = venue.public.get("/api/v1/public/securities/").json()["results"]
+        assert [each["market"] for each in securities].count("beta") == 21
+        assert {each["market"] for each in securities} == {"xbond", "xtend", "beta"}
+        assert all(each["issuer"].endswith("(fictional)") for each in securities if each["issuer"])
+        assert len({case["state"] for case in venue.api("signatory").get("/cases/").json()["results"]}) >= 6
+        for path in ["/", "/accounts/login/", "/api/v1/schema/viewer/", "/no-such-page"]:
+            assert "<strong>Sandbox.</strong>" in venue.public.get(path).text
+
+        second = venue.run("--port", str(venue.port))
+        assert (second.returncode, second.stdout) == (2, "")
+        assert f"Port {venue.port} is already in use. Choose another with --port N." in second.stderr
+
+        # Left to run on a Sunday night, it goes to the next opening, and its members trade.
+        today = venue.now().date()
+        sunday = datetime.combine(today + timedelta(days=13 - today.weekday()), time(23), BUDAPEST)
+        venue.api("signatory").post("/sandbox/clock/", json={"to": sunday.isoformat()}).raise_for_status()
+        wait_until(lambda: venue.now().date() == Calendar().trading_day_from(sunday.date()))
+        morning = venue.now() + timedelta(minutes=5)
+        venue.api("signatory").post("/sandbox/clock/", json={"to": morning.isoformat()}).raise_for_status()
+        [(trades,)] = venue.query("SELECT count(*) FROM trading_trade")
+        wait_until(lambda: venue.query("SELECT count(*) FROM trading_trade")[0][0] > trades)
+
+        processes = descendants(venue.process.pid)
+        assert len(processes) >= 4
+        assert venue.stop(signal.SIGINT) == 0
+        assert not any(map(is_running, processes))
+        assert "Traceback" not in venue.output
+
+
+def test_serve_starts_an_empty_real_venue_beside_a_sandbox(seeded_home, tmp_path):
+    with Venue(shutil.copytree(seeded_home, tmp_path / "home"), serve=True) as venue:
+        assert venue.public.get("/api/v1/public/securities/").json()["results"] == []
+        assert "andbox" not in venue.public.get("/").text
+        assert venue.public.get("/sandbox/mail/").status_code == 404
+        assert venue.public.post("/api/v1/sandbox/clock/").status_code == 404
+        assert venue.query("SELECT count(*) FROM exchange_user") == [(0,)]
+
+        link = venue.run("invite_administrator", "admin@operator.example").stdout.strip()
+        assert link.startswith(venue.url)
+        assert "Venue administrator" in venue.public.get(link).text
+        wait_until(lambda: any(link in mail.read_text() for mail in (venue.data / "mail").glob("*")))
+
+        processes = descendants(venue.process.pid)
+        venue.stop(signal.SIGKILL)
+        wait_until(lambda: not any(map(is_running, processes)))
+
+
+def test_real_venue_refuses_a_sandboxs_database(seeded_home, tmp_path):
+    database = shutil.copy(seeded_home / "sandbox" / "parkett.sqlite3", tmp_path)
+    venue = Venue(tmp_path / "home", DATABASE_URL=f"sqlite:///{database}")
+    refusal = venue.run("serve", "--port", str(venue.port))
+    assert refusal.returncode == 2
+    assert "This database belongs to a sandbox." in refusal.stderr
+
+
+def test_missing_pango_names_the_command_that_installs_it(tmp_path):
+    (tmp_path / "weasyprint.py").write_text("raise OSError(\"cannot load library 'libpango-1.0-0'\")")
+    venue = Venue(tmp_path / "home", PYTHONPATH=str(tmp_path))
+    refusal = venue.run("--port", str(venue.port))
+    assert refusal.returncode == 2
+    assert "install" in refusal.stderr
+    assert "pango" in refusal.stderr.splitlines()[-1]
+
+
+def test_silent_redis_url_is_named(tmp_path):
+    venue = Venue(tmp_path, REDIS_URL=f"unix://{tmp_path}/none.sock")
+    refusal = venue.run("--port", str(venue.port))
+    assert refusal.returncode == 2
+    assert "REDIS_URL does not answer" in refusal.stderr
