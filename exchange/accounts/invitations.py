@@ -77,6 +77,8 @@ def accept(invitation: Invitation, *, user: User) -> None:
 
 @transaction.atomic
 def accept_as_newcomer(invitation: Invitation, *, name: str, password: str) -> User:
+    if not pending().select_for_update(of=["self"]).filter(pk=invitation.pk):  # a double click waits here
+        raise _spent()
     user = create_user(email=invitation.email, name=name, password=password)
     accept(invitation, user=user)
     return user
@@ -115,5 +117,9 @@ def _send(firm: Firm, *, by: User | None, email: str, roles: Sequence[str]) -> t
 
 def _close(invitation: Invitation, action: str, *, by: User | None) -> None:
     if not pending().filter(pk=invitation.pk).update(closed_at=clock.now()):
-        raise Conflict(_("This invitation has been used or withdrawn, or has expired."))
+        raise _spent()
     audit.record(action, invitation, by=by)
+
+
+def _spent() -> Conflict:
+    return Conflict(_("This invitation has been used or withdrawn, or has expired."))

@@ -42,6 +42,8 @@ class Cases(OwnObjects[Case], mixins.ListModelMixin):
     serializer_class = CaseSerializer
     filterset_class = CaseFilters
     lookup_field = "reference"
+    lookup_value_regex = "[-A-Za-z0-9]+"
+    ordering = ("-opened_at", "-pk")  # a cursor made of keys would count other firms' cases
 
     def visible_to(self, user: User) -> QuerySet[Case]:
         return queries.visible_cases(user)

@@ -65,3 +65,4 @@ class PublicResolutions(Public, generics.ListAPIView[Resolution]):
     queryset = public_resolutions()
     serializer_class = ResolutionSerializer
     filterset_class = ResolutionFilters
+    ordering = ("-signed_at", "-pk")  # a cursor made of keys would count the confidential ones

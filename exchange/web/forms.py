@@ -48,6 +48,13 @@ class ShowRefusals:
         return isinstance(error, Refused)
 
 
+class LineField(forms.CharField):
+    """For names and subjects, which go into headings and the subject lines of letters."""
+
+    def to_python(self, value: Any) -> str:
+        return " ".join(without_controls(super().to_python(value) or "").split())
+
+
 class LongTextField(forms.CharField):
     widget = forms.Textarea(attrs={"rows": 6})
 

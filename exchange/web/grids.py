@@ -20,6 +20,7 @@ from django_stubs_ext import StrOrPromise
 from exchange.tables import table_response
 from exchange.web.formats import NONE, format_day, format_moment, format_number
 
+PAGE_SIZE = 25
 RIGHT = {"th": {"class": "num"}, "td": {"class": "num"}}
 NO_WRAP = {"td": {"class": "nowrap"}}
 
@@ -30,8 +31,14 @@ def badge(text: object, tone: str = "plain") -> str:
 
 class Grid(tables.Table):
     def __init__(self, rows: QuerySet[Any], *, request: HttpRequest, orderable: bool = True) -> None:
+        """One that is not orderable is an excerpt: it has no pages and no export."""
+        super().__init__(rows, orderable=orderable, default=NONE)  # type: ignore[no-untyped-call]
         self.request = request
-        super().__init__(rows, request=request, orderable=orderable, default=NONE)  # type: ignore[no-untyped-call]
+        if orderable:
+            if sort := request.GET.getlist("sort"):
+                self.order_by = sort
+            self.paginate(per_page=PAGE_SIZE)  # type: ignore[no-untyped-call]
+            self.page = self.paginator.get_page(request.GET.get("page"))
 
     def exported(self) -> Iterator[list[Any]]:
         """The header, then each row."""

@@ -34,4 +34,5 @@ class PublicSecurities(Public, viewsets.ReadOnlyModelViewSet[Security]):
     serializer_class = SecuritySerializer
     filterset_class = SecurityFilters
     lookup_field = "isin"
+    lookup_value_regex = "[A-Za-z0-9]+"
     ordering = ("ticker",)
