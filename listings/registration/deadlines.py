@@ -13,7 +13,7 @@ def filing_deadlines(filing: Filing) -> Iterator[Deadline]:
     match filing.state:
         case State.REVIEW | State.APPROVAL_DRAFTED | State.REFUSAL_DRAFTED:
             yield from _decision_deadlines(filing)
-        case State.DEFICIENT:
+        case State.DEFICIENT | State.UNCURED_REFUSAL_DRAFTED:
             yield cure_deadline(filing)
         case State.APPROVED | State.POSTPONEMENT_DRAFTED if filing.security:
             yield publication_deadline(filing, filing.security.first_trading_day)

@@ -9,14 +9,14 @@ from exchange.accounts.roles import Role
 from exchange.calendar.models import current_calendar
 from exchange.cases.forms import ReasonsForm, StepForm
 from exchange.files.fields import PdfField
-from exchange.web.forms import AmountField, CountField, DayField, LongTextField
+from exchange.web.forms import AmountField, CountField, DayField, LineField, LongTextField
 from listings.registration.desk_steps import earliest_cure_day, earliest_first_trading_day
 from listings.securities.fields import IsinField, TickerField
 from listings.securities.models import Currency, Kind
 
 
 class TermsForm(StepForm):
-    name = forms.CharField(label=_("Name of the security"), max_length=150)
+    name = LineField(label=_("Name of the security"), max_length=150)
     security_type = forms.ChoiceField(
         label=_("Type"), choices=[(kind, kind.label) for kind in (Kind.BOND, Kind.GOVERNMENT)]
     )
@@ -92,8 +92,11 @@ class DaysForm(StepForm):
 
     def prepare(self) -> None:
         # A day to spare, so that the signatory and the issuer need not both act by noon today.
-        comfortable = current_calendar().add_trading_days(earliest_first_trading_day(self.case), 1)
-        first = max(comfortable, self.case.requested_first_trading_day or clock.today())
+        calendar = current_calendar()
+        comfortable = calendar.add_trading_days(earliest_first_trading_day(self.case), 1)
+        first = calendar.trading_day_from(
+            max(comfortable, self.case.requested_first_trading_day or clock.today())
+        )
         self.initial = {"registration_day": first, "first_trading_day": first}
 
 

@@ -46,6 +46,7 @@ def cure(filing: Filing, *, by: User, answer: str, document: StoredFile | None =
     _set_terms(filing, changed)
     filing.document = document or filing.document
     take_step(filing, Step.CURE, by=by, note=answer, files=[document] if document else [], changes=changed)
+    filing.drafts.all().delete()  # a refusal for want of this cure
 
 
 @transaction.atomic

@@ -14,6 +14,7 @@ class State(StrEnum):
     DEFICIENT = "deficient"
     APPROVAL_DRAFTED = "approval-drafted"
     REFUSAL_DRAFTED = "refusal-drafted"
+    UNCURED_REFUSAL_DRAFTED = "uncured-refusal-drafted"
     APPROVED = "approved"
     POSTPONEMENT_DRAFTED = "postponement-drafted"
     REGISTERED = "registered"

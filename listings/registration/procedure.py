@@ -36,6 +36,9 @@ REGISTRATION = Procedure(
             _("Approval awaiting signature"), Role.SIGNATORY, shown_as=State.REVIEW
         ),
         State.REFUSAL_DRAFTED: Stage(_("Refusal awaiting signature"), Role.SIGNATORY, shown_as=State.REVIEW),
+        State.UNCURED_REFUSAL_DRAFTED: Stage(
+            _("Refusal awaiting signature"), Role.SIGNATORY, shown_as=State.DEFICIENT
+        ),
         State.APPROVED: Stage(
             _("Approved, awaiting publication"), Role.ISSUER, when_late=Role.LISTING_OFFICER
         ),
@@ -83,7 +86,7 @@ REGISTRATION = Procedure(
             label=_("Send the cure"),
             done=_("Cure filed"),
             by=Role.ISSUER,
-            sources=(State.DEFICIENT,),
+            sources=(State.DEFICIENT, State.UNCURED_REFUSAL_DRAFTED),
             target=State.REVIEW,
             form=forms.CureForm,
             service=issuer_steps.cure,
@@ -93,7 +96,7 @@ REGISTRATION = Procedure(
             done=_("Refusal drafted"),
             by=Role.LISTING_OFFICER,
             sources=(State.REVIEW, State.DEFICIENT),
-            target=State.REFUSAL_DRAFTED,
+            target={State.REVIEW: State.REFUSAL_DRAFTED, State.DEFICIENT: State.UNCURED_REFUSAL_DRAFTED},
             form=forms.RefusalForm,
             service=desk_steps.draft_refusal,
             internal=True,
@@ -103,11 +106,13 @@ REGISTRATION = Procedure(
             signed={
                 State.APPROVAL_DRAFTED: State.APPROVED,
                 State.REFUSAL_DRAFTED: State.REFUSED,
+                State.UNCURED_REFUSAL_DRAFTED: State.REFUSED,
                 State.POSTPONEMENT_DRAFTED: State.APPROVED,
             },
             returned={
                 State.APPROVAL_DRAFTED: State.REVIEW,
                 State.REFUSAL_DRAFTED: State.REVIEW,
+                State.UNCURED_REFUSAL_DRAFTED: State.DEFICIENT,
                 State.POSTPONEMENT_DRAFTED: State.APPROVED,
             },
         ),
@@ -135,7 +140,13 @@ REGISTRATION = Procedure(
             label=_("Withdraw the request"),
             done=_("Request withdrawn"),
             by=Role.ISSUER,
-            sources=(State.REVIEW, State.DEFICIENT, State.APPROVAL_DRAFTED, State.REFUSAL_DRAFTED),
+            sources=(
+                State.REVIEW,
+                State.DEFICIENT,
+                State.APPROVAL_DRAFTED,
+                State.REFUSAL_DRAFTED,
+                State.UNCURED_REFUSAL_DRAFTED,
+            ),
             target=State.WITHDRAWN,
             form=NoteForm,
             service=issuer_steps.withdraw,

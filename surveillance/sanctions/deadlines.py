@@ -6,11 +6,11 @@ from exchange.calendar.models import current_calendar
 from exchange.cases.deadlines import Deadline
 from exchange.resolutions.services import SIGN
 from exchange.web.formats import format_day
-from surveillance.sanctions.models import Sanction, State
+from surveillance.sanctions.models import UNANSWERED, Sanction, State
 
 
 def sanction_deadlines(sanction: Sanction) -> Iterator[Deadline]:
-    if sanction.state == State.NOTIFIED:
+    if sanction.state in UNANSWERED:
         yield comment_deadline(sanction)
     elif sanction.state == State.FINED:
         yield _payment_deadline(sanction)

@@ -5,18 +5,16 @@ from exchange.accounts.models import Firm
 from exchange.cases.forms import ReasonsForm, StepForm
 from exchange.files.fields import PdfField
 from exchange.markets.market import Market
-from exchange.web.forms import AmountField, LongTextField
+from exchange.web.forms import AmountField, LineField, LongTextField
 
 
 class NoticeForm(StepForm):
     issuer = forms.ModelChoiceField(Firm.objects.none(), label=_("Issuer"))
-    subject = forms.CharField(label=_("Subject"), max_length=200)
+    subject = LineField(label=_("Subject"), max_length=200)
     facts = LongTextField(
         label=_("Facts"), help_text=_("The notice must not name the planned sanction or amount (XB II 14.6).")
     )
-    rules_breached = forms.CharField(
-        label=_("Rules breached"), max_length=200, help_text=_("Such as XB II 7.1.")
-    )
+    rules_breached = LineField(label=_("Rules breached"), max_length=200, help_text=_("Such as XB II 7.1."))
 
     def prepare(self) -> None:
         self.limit_choices("issuer", Firm.objects.filter(securities__market=Market.XBOND).distinct())

@@ -13,6 +13,8 @@ class State(StrEnum):
     CONSIDERING = "considering"
     WARNING_DRAFTED = "warning-drafted"
     FINE_DRAFTED = "fine-drafted"
+    UNANSWERED_WARNING_DRAFTED = "unanswered-warning-drafted"
+    UNANSWERED_FINE_DRAFTED = "unanswered-fine-drafted"
     WARNED = "warned"
     FINED = "fined"
     PAID = "paid"
@@ -28,6 +30,7 @@ class Step(StrEnum):
     RECORD_PAYMENT = "record-payment"
 
 
+UNANSWERED = (State.NOTIFIED, State.UNANSWERED_WARNING_DRAFTED, State.UNANSWERED_FINE_DRAFTED)
 SANCTIONED = (State.WARNED, State.FINED, State.PAID)
 
 

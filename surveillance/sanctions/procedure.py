@@ -11,10 +11,18 @@ from exchange.resolutions.services import sign_drafts
 from exchange.resolutions.steps import signing_steps
 from surveillance.sanctions import forms, services
 from surveillance.sanctions.deadlines import sanction_deadlines
-from surveillance.sanctions.models import Sanction, State, Step
+from surveillance.sanctions.models import UNANSWERED, Sanction, State, Step
 
 UNDECIDED = (State.NOTIFIED, State.CONSIDERING)
-DRAFTED: dict[str, str] = {State.WARNING_DRAFTED: State.WARNED, State.FINE_DRAFTED: State.FINED}
+DRAFTED: dict[str, str] = {
+    State.WARNING_DRAFTED: State.WARNED,
+    State.FINE_DRAFTED: State.FINED,
+    State.UNANSWERED_WARNING_DRAFTED: State.WARNED,
+    State.UNANSWERED_FINE_DRAFTED: State.FINED,
+}
+RETURNED: dict[str, str] = {
+    state: State.NOTIFIED if state in UNANSWERED else State.CONSIDERING for state in DRAFTED
+}
 OFFICER = Role.SURVEILLANCE_OFFICER
 
 
@@ -38,6 +46,12 @@ ISSUER_SANCTION = Procedure(
             _("Warning awaiting signature"), Role.SIGNATORY, shown_as=State.CONSIDERING
         ),
         State.FINE_DRAFTED: Stage(_("Fine awaiting signature"), Role.SIGNATORY, shown_as=State.CONSIDERING),
+        State.UNANSWERED_WARNING_DRAFTED: Stage(
+            _("Warning awaiting signature"), Role.SIGNATORY, shown_as=State.NOTIFIED
+        ),
+        State.UNANSWERED_FINE_DRAFTED: Stage(
+            _("Fine awaiting signature"), Role.SIGNATORY, shown_as=State.NOTIFIED
+        ),
         State.WARNED: Stage(_("Warned")),
         State.FINED: Stage(_("Fined, awaiting payment"), Role.ISSUER, when_late=OFFICER),
         State.PAID: Stage(_("Fine paid")),
@@ -67,7 +81,10 @@ ISSUER_SANCTION = Procedure(
             done=_("Warning drafted"),
             by=OFFICER,
             sources=UNDECIDED,
-            target=State.WARNING_DRAFTED,
+            target={
+                State.NOTIFIED: State.UNANSWERED_WARNING_DRAFTED,
+                State.CONSIDERING: State.WARNING_DRAFTED,
+            },
             form=ReasonsForm,
             service=services.draft_warning,
             internal=True,
@@ -77,12 +94,12 @@ ISSUER_SANCTION = Procedure(
             done=_("Fine drafted"),
             by=OFFICER,
             sources=UNDECIDED,
-            target=State.FINE_DRAFTED,
+            target={State.NOTIFIED: State.UNANSWERED_FINE_DRAFTED, State.CONSIDERING: State.FINE_DRAFTED},
             form=forms.FineForm,
             service=services.draft_fine,
             internal=True,
         ),
-        **signing_steps(sign_drafts, signed=DRAFTED, returned=State.CONSIDERING),
+        **signing_steps(sign_drafts, signed=DRAFTED, returned=RETURNED),
         Step.DROP: Transition(
             label=_("Close without a sanction"),
             done=_("Closed without a sanction"),
