@@ -1,0 +1,33 @@
+import pytest
+
+from exchange.outbox.messages import deliver_due
+
+
+def declare(client, day, *, trading=False):
+    body = {"day": day, "is_trading_day": trading, "reason": "System change"}
+    return client.post("/api/v1/calendar/", body, format="json")
+
+
+@pytest.mark.clause("XB I 9 trading day")
+def test_open_deadlines_move_with_a_closed_and_an_opened_day(office, cast, api, browse, client):
+    case = office.filing()
+    assert case.read()["due_on"] == "2026-03-30"
+    form = {"day": "2026-03-10", "is_trading_day": "closed", "reason": "System change"}
+    browse(cast.supervisor).post("/rules/calendar/", form)
+    deliver_due()
+    assert case.read()["due_on"] == case.deadlines()["XB II 4.7"] == "2026-03-31"
+    assert "System change" in client.get("/rules/").text
+    declare(api(cast.supervisor), "2026-03-14", trading=True)
+    deliver_due()
+    assert case.read()["due_on"] == "2026-03-30"
+
+
+@pytest.mark.parametrize(
+    ("day", "status"), [("2026-02-27", 422), ("2026-03-02", 422), ("2026-03-03", 201), ("2026-03-07", 422)]
+)
+def test_only_a_future_trading_day_can_be_closed(cast, api, day, status):
+    assert declare(api(cast.supervisor), day).status_code == status
+
+
+def test_only_the_market_supervisor_declares_a_day(cast, api):
+    assert declare(api(cast.administrator), "2026-03-10").status_code == 403

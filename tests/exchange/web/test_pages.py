@@ -1,0 +1,80 @@
+import pytest
+from django.contrib.auth.models import AnonymousUser
+
+from exchange.web.access import may_open
+from tests.support.cases import DAYS, LINKS
+from tests.support.routes import PAGES
+
+ROLES = ["administrator", "officer", "supervisor", "surveillance", "signatory", "issuer", "trader"]
+PLAIN = [
+    route for route in PAGES if "{}" not in route and not route.startswith(("/live", "/healthz", "/language"))
+]
+OPENINGS = {
+    "issuer": ["registration"],
+    "surveillance": ["issuer-sanction"],
+    "supervisor": ["admission", "parameter-change"],
+}
+
+
+def test_every_page_declares_who_may_open_it():
+    assert len(PAGES) > 30
+    assert [route for route, view in PAGES.items() if not hasattr(view, "access_rule")] == []
+
+
+def test_visitor_is_sent_to_sign_in_from_every_closed_page(db, client):
+    closed = [
+        route.replace("{}", "1") for route, view in PAGES.items() if not may_open(view, AnonymousUser())
+    ]
+    assert {"/desk/", "/audit/", "/cases/1/files/1/"} <= set(closed)
+    assert {client.get(url).url.partition("?")[0] for url in closed} == {"/accounts/login/"}
+
+
+@pytest.mark.parametrize(("role", "language"), [*((role, "en") for role in ROLES), ("issuer", "hu")])
+def test_every_page_of_a_role_renders(office, cast, browse, api, queue, role, language):
+    office.approved().take(cast.issuer, "publish", **LINKS)
+    office.approved("BRAVO")
+    office.filing("CHARLIE").take(cast.officer, "draft-approval", **DAYS)
+    office.filing("DELTA").take(cast.officer, "ask-for-cure", defects="No auditor.", due="2026-03-17")
+    office.filing("ECHO")
+    office.breach()
+    office.change("close", "17:30").sign()
+    user = getattr(cast, role)
+    urls = [route for route in PLAIN if may_open(PAGES[route], user)]
+    urls += ["/resolutions/1-xbond-2026/", "/accounts/email/", "/accounts/password/change/"]
+    urls += [f"/cases/new/{key}/" for key in OPENINGS.get(role, [])]
+    for case in api(user).get("/api/v1/cases/").json()["results"]:
+        urls += [f"/cases/{case['reference']}/{step}" for step in ["", *(f"{key}/" for key in case["steps"])]]
+    client = browse(user)
+    codes = {
+        url: client.get(url, follow=True, headers={"Accept-Language": language}).status_code for url in urls
+    }
+    assert codes == dict.fromkeys(urls, 200)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "page=0",
+        "page=x",
+        f"page={10**30}",
+        "per_page=0",
+        "per_page=-1",
+        "sort=-",
+        "sort=nothing",
+        "q=%00",
+        "export=xlsx",
+    ],
+)
+def test_odd_list_parameters_get_a_page(cast, browse, query):
+    client = browse(cast.administrator)
+    urls = ["/audit/", "/firms/", "/cases/", "/desk/", "/resolutions/", "/disclosures/"]
+    responses = [client.get(f"{url}?{query}") for url in urls]
+    assert [(response.status_code, bool(response.getvalue())) for response in responses] == [(200, True)] * 6
+
+
+def test_list_sorts_and_pages(cast, browse):
+    for number in range(30):
+        cast.new_issuer(f"issuer{number:02}")
+    page = browse(cast.administrator).get("/firms/?q=issuer&sort=-name&page=2")
+    names = [row.record.name for row in page.context["table"].paginated_rows]
+    assert names == [f"Firm of issuer{number:02}" for number in (4, 3, 2, 1, 0)]

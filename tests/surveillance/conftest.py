@@ -1,0 +1,3 @@
+from tests.support.fixtures import office
+
+__all__ = ["office"]
