@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from exchange import clock
 from exchange.accounts.models import Firm, Grant, User
 from exchange.accounts.roles import Role
 from exchange.audit import log as audit
@@ -75,3 +76,10 @@ def revoke_role(grant: Grant, *, by: User) -> None:
         raise Refused(_("A firm needs an administrator. Invite another one first."))
     audit.record("role.revoked", grant, by=by, user=grant.user.email, firm=grant.firm_id, role=grant.role)
     grant.delete()
+    # Otherwise an invitation that they had sent, perhaps to themselves, would let them back in.
+    theirs = grant.firm.invitations.filter(
+        Q(invited_by=grant.user) | Q(email=grant.user.email), closed_at=None
+    )
+    for invitation in theirs:
+        audit.record("invitation.withdrawn", invitation, by=by)
+    theirs.update(closed_at=clock.now())

@@ -25,6 +25,10 @@ def pending() -> QuerySet[Invitation]:
     return Invitation.objects.filter(closed_at=None, expires_at__gt=clock.now()).select_related("firm")
 
 
+def has_account(email: str) -> bool:
+    return bool(EmailAddress.objects.filter(email=email, verified=True).exists())
+
+
 def find(secret: str) -> Invitation | None:
     return pending().filter(digest=digest_of(secret)).first()
 
@@ -79,6 +83,7 @@ def accept(invitation: Invitation, *, user: User) -> None:
 def accept_as_newcomer(invitation: Invitation, *, name: str, password: str) -> User:
     if not pending().select_for_update(of=["self"]).filter(pk=invitation.pk):  # a double click waits here
         raise _spent()
+    _release_unconfirmed(invitation.email)
     user = create_user(email=invitation.email, name=name, password=password)
     accept(invitation, user=user)
     return user
@@ -106,6 +111,7 @@ def _send(firm: Firm, *, by: User | None, email: str, roles: Sequence[str]) -> t
         email=email,
         roles=list(roles),
         digest=digest_of(secret),
+        invited_by=by,
         expires_at=clock.now() + VALID_FOR,
     )
     audit.record("invitation.sent", invitation, by=by, email=email, firm=firm.pk, roles=invitation.roles)
@@ -119,6 +125,15 @@ def _close(invitation: Invitation, action: str, *, by: User | None) -> None:
     if not pending().filter(pk=invitation.pk).update(closed_at=clock.now()):
         raise _spent()
     audit.record(action, invitation, by=by)
+
+
+def _release_unconfirmed(email: str) -> None:
+    """Anyone can sign up with any address, which must not keep its real owner out."""
+    if (user := User.objects.filter(email=email).first()) and not has_account(email):
+        EmailAddress.objects.filter(user=user).delete()
+        user.email, user.is_active = f"unconfirmed-{user.pk}@released.invalid", False
+        user.save()
+        audit.record("user.address-released", user, by=None, email=email)
 
 
 def _spent() -> Conflict:

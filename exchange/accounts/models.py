@@ -105,6 +105,7 @@ class Invitation(models.Model):
     email = models.EmailField()
     roles = models.JSONField()
     digest = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     expires_at = models.DateTimeField()
     closed_at = models.DateTimeField(null=True)
 

@@ -56,6 +56,11 @@ def enrol_firm(request: SignedInRequest) -> HttpResponseBase:
     return render(request, "form_page.html", {"form": form, "title": _("Enrol a firm")})
 
 
+@requires(Role.ADMINISTRATOR)
+def operator_page(request: SignedInRequest) -> HttpResponseBase:
+    return redirect("firm", firms.operator().pk)
+
+
 @for_administrators
 def firm_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
     firm = _administered(request, pk)
@@ -114,7 +119,7 @@ def accept_invitation(request: HttpRequest, secret: str) -> HttpResponseBase:
         message = _("This invitation has been used or withdrawn, or has expired.")
         return render(request, "error.html", {"title": _("Invitation"), "message": message}, status=404)
     user = request.user if isinstance(request.user, User) else None
-    if user is None and User.objects.filter(email=invitation.email).exists():
+    if user is None and invitations.has_account(invitation.email):
         return redirect_to_login(request.path)
     form = (Form if user else forms.NewcomerForm)(*posted(request))
     if form.is_valid():

@@ -4,9 +4,11 @@ from django.db.models import Model, QuerySet
 from rest_framework import serializers, viewsets
 from rest_framework.permissions import AllowAny, IsAuthenticated
 from rest_framework.request import Request
+from rest_framework.routers import SimpleRouter
 from rest_framework.views import APIView
 
 from exchange.accounts.models import User
+from exchange.parts import Routes
 
 M = TypeVar("M", bound=Model)
 
@@ -20,6 +22,12 @@ def valid(serializer: type[serializers.BaseSerializer[Any]], request: Request) -
     read = serializer(data=request.data)
     read.is_valid(raise_exception=True)
     return dict(read.validated_data)
+
+
+def viewset(prefix: str, views: Any, name: str) -> Routes:
+    router = SimpleRouter()
+    router.register(prefix, views, name)
+    return router.urls
 
 
 class Public(APIView):

@@ -45,7 +45,7 @@ class DayForm(Form):
     day = DayField(label=_("Day"))
     is_trading_day = forms.TypedChoiceField(
         label=_("Declare it"),
-        choices=[("closed", _("Closed")), ("open", _("A trading day"))],
+        choices=[("closed", _("No trading")), ("open", _("A trading day"))],
         coerce=lambda choice: choice == "open",
     )
     reason = forms.CharField(label=_("Reason"), max_length=200, help_text=_("The reason is public."))

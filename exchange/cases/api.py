@@ -93,6 +93,7 @@ class TakeStep(StepView):
 
 
 def step_routes() -> Iterator[URLPattern]:
+    """Not in this subject's part, because it needs all the others loaded."""
     for procedure in procedures().values():
         for key, step in procedure.steps.items():
             base, route, guard, code = (

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Generic, TypeVar
 
-from django.conf import settings
-from django.utils.module_loading import import_string
 from django_stubs_ext import StrOrPromise
 
 from exchange.accounts.models import User
@@ -14,6 +12,7 @@ from exchange.accounts.roles import STAFF_ROLES, Role
 from exchange.cases.deadlines import Deadline
 from exchange.cases.forms import StepForm
 from exchange.cases.models import Case
+from exchange.parts import parts
 
 C = TypeVar("C", bound=Case)
 
@@ -86,7 +85,7 @@ class Procedure(Generic[C]):
 
 @cache
 def procedures() -> dict[str, Procedure[Any]]:
-    return {procedure.key: procedure for procedure in map(import_string, settings.PROCEDURES)}
+    return {procedure.key: procedure for part in parts() for procedure in part.procedures}
 
 
 def procedure_of(case: Case) -> Procedure[Any]:

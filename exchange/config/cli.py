@@ -15,6 +15,8 @@ USAGE = """%(prog)s [--port N]        start the sandbox
        %(prog)s serve [--port N]  start a real venue
        %(prog)s COMMAND ...       run a command; `%(prog)s help` lists them"""
 
+UNAUDITED = {"changepassword", "createsuperuser", "flush", "loaddata"}  # Django's own
+
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "exchange.config.settings"
@@ -23,6 +25,9 @@ def main() -> None:
     if CHECKOUT:
         compile_catalogues(PACKAGE / "locale")
     first = sys.argv[1] if len(sys.argv) > 1 else "--port"
+    if first in UNAUDITED:
+        print(f"parkett: `{first}` would change data with no audit entry. Use the pages.", file=sys.stderr)
+        sys.exit(2)
     if first != "serve" and not first.startswith("-"):
         execute_from_command_line(["parkett", *sys.argv[1:]])
         return

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext_lazy as _
 
 from exchange.config.home import CHECKOUT, PACKAGE, Home
@@ -69,20 +70,27 @@ ROOT_URLCONF = "exchange.config.urls"
 
 # How the apps are wired together
 
-PROCEDURES = [
-    "listings.registration.procedure.REGISTRATION",
-    "surveillance.sanctions.procedure.ISSUER_SANCTION",
-    "trading.members.admission.ADMISSION",
-    "exchange.markets.changes.PARAMETER_CHANGE",
+# In the order of their menu links and desk panels.
+PARTS = [
+    "exchange.web.part",
+    "exchange.cases.part",
+    "trading.public.part",
+    "trading.orders.part",
+    "trading.members.part",
+    "listings.registration.part",
+    "listings.securities.part",
+    "listings.disclosures.part",
+    "surveillance.sanctions.part",
+    "exchange.resolutions.part",
+    "exchange.markets.part",
+    "exchange.calendar.part",
+    "exchange.accounts.part",
+    "exchange.audit.part",
+    "exchange.outbox.part",
+    "exchange.mail.part",
+    "exchange.api.part",
+    *(["exchange.config.sandbox.part"] if SANDBOX else []),
 ]
-
-# Topic, subscriber, handler. Outbox rows store the first two, so only a handler may be renamed.
-SUBSCRIBERS = {
-    "calendar.changed": {"deadlines": "exchange.cases.steps.copy_open_deadlines"},
-    "case.step-taken": {"letters": "exchange.cases.letters.announce_step"},
-    "mail.queued": {"post": "exchange.mail.letters.deliver"},
-    "resolution.signed": {"printer": "exchange.resolutions.printing.print_and_send"},
-}
 
 # People
 
@@ -138,9 +146,13 @@ SPECTACULAR_SETTINGS = {
 # Storage
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+if (url := env.str("DATABASE_URL", "")) and not url.startswith(("postgres://", "postgresql://", "sqlite://")):
+    raise ImproperlyConfigured(
+        "DATABASE_URL must start with postgres:// or sqlite://. Correct it, or unset it."
+    )
 DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url_config(url)
-    if (url := env.str("DATABASE_URL", ""))
+    if url
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME.database}
 }
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -206,7 +218,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "exchange.config.navigation.menus",
+                "exchange.web.navigation.menus",
             ],
             "builtins": TEMPLATE_BUILTINS,
         },

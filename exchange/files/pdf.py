@@ -1,5 +1,3 @@
-"""HTML to PDF. Only the worker imports this, because WeasyPrint is slow to load."""
-
 from typing import Any
 
 from django.conf import settings

@@ -53,6 +53,8 @@ class TradingRules:
         seconds = [hour.hour * 3600 + hour.minute * 60 for hour in hours]
         if any(later - earlier <= self.random_end for earlier, later in pairwise(seconds)):
             return _("The day's phases must follow in order, each longer than a call's random end.")
+        if not (self.publication_delay and self.maximum_quantity):
+            return _("The value must be above zero.")
         return None
 
 

@@ -1,7 +1,7 @@
 """News for other parts of the venue, written in the same transaction as its cause.
 
-`settings.SUBSCRIBERS` says who hears of which topic. A handler runs in the transaction that marks its
-message handled, so its changes happen exactly once.
+Each `Part` says which topics it hears of. A handler runs in the transaction that marks its message
+handled, so its changes happen exactly once.
 """
 
 import logging
@@ -9,13 +9,12 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import TypeVar
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
-from django.utils.module_loading import import_string
 
 from exchange.outbox.models import OutboxMessage
+from exchange.parts import parts
 
 logger = logging.getLogger(__name__)
 
@@ -36,9 +35,13 @@ def slow(handler: Handler) -> Handler:
     return handler
 
 
+def subscribers_of(topic: str) -> dict[str, Callable[..., None]]:
+    return {part.name: part.subscribers[topic] for part in parts() if topic in part.subscribers}
+
+
 def post(topic: str, **payload: int | str) -> None:
     OutboxMessage.objects.bulk_create(
-        OutboxMessage(topic=topic, subscriber=name, payload=payload) for name in settings.SUBSCRIBERS[topic]
+        OutboxMessage(topic=topic, subscriber=name, payload=payload) for name in subscribers_of(topic)
     )
 
 
@@ -57,7 +60,7 @@ def deliver_due() -> None:
 def _deliver(message: OutboxMessage) -> None:
     row = waiting().filter(pk=message.pk)
     try:
-        handler = import_string(settings.SUBSCRIBERS[message.topic][message.subscriber])
+        handler = subscribers_of(message.topic)[message.subscriber]
         if handler in _slow:
             handler(**message.payload)
         with transaction.atomic():

@@ -1,12 +1,13 @@
 """Every page declares who may open it. One that does not is closed to all."""
 
 from collections.abc import Callable
+from http import HTTPStatus
 from typing import Any, TypeVar
 
 from django.contrib.auth.models import AnonymousUser
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 from rest_framework.views import APIView
@@ -61,6 +62,10 @@ class AccessMiddleware(MiddlewareMixin):
             return None
         if request.user.is_authenticated:
             raise PermissionDenied
+        if request.method == "POST" and "HX-Request" in request.headers:
+            return HttpResponse(
+                status=HTTPStatus.UNAUTHORIZED
+            )  # the page keeps its form, and says what to do
         return redirect_to_login(request.get_full_path())
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:

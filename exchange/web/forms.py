@@ -81,11 +81,15 @@ class TypedNumber:
 
     decimal_mark: str | None = None  # none: that of the reader's language
 
+    @property
+    def mark(self) -> str:
+        return self.decimal_mark or str(formats.get_format("DECIMAL_SEPARATOR"))
+
     def read(self, value: Any) -> Decimal | None:
         if not (text := str(value if value is not None else "").strip()):
             return None
         doubt = AMBIGUOUS_NUMBER.fullmatch(text)
-        if doubt and doubt["mark"] != (self.decimal_mark or formats.get_format("DECIMAL_SEPARATOR")):
+        if doubt and doubt["mark"] != self.mark:
             message = _("“%(value)s” can be read in two ways. Write %(whole)s or %(fraction)s.")
             readings = {"whole": text.replace(doubt["mark"], ""), "fraction": f"{text}0"}
             raise ValidationError(message % {"value": text, **readings}, code="ambiguous")
@@ -113,4 +117,8 @@ class CountField(TypedNumber, forms.IntegerField):
         super().__init__(min_value=min_value, max_value=max_value, **kwargs)
 
     def to_python(self, value: Any) -> int | None:
+        if grouped := AMBIGUOUS_NUMBER.fullmatch(str(value).strip()):  # a count has no decimals
+            if grouped["mark"] == self.mark:
+                raise ValidationError(_("Write a whole number, with no decimal mark."), code="ambiguous")
+            value = grouped[0].replace(grouped["mark"], "")
         return super().to_python(self.read(value))

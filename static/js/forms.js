@@ -1,4 +1,4 @@
-// Forms work without this. It only saves the wait for an answer that the server would give anyway.
+// Forms work without this. It saves a wait, or what was typed, when something goes wrong.
 
 document.addEventListener("change", ({ target }) => {
   if (!target.matches("input[type=file][data-limit]")) return;
@@ -7,10 +7,16 @@ document.addEventListener("change", ({ target }) => {
   target.reportValidity();
 });
 
-document.addEventListener("htmx:sendError", () => {
-  const notice = document.getElementById("offline");
-  notice.hidden = false;
-  notice.scrollIntoView();
+// Signing in again, in another tab, renews the token that this page was served with.
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/);
+  if (token && detail.verb === "post") detail.parameters.csrfmiddlewaretoken = token[1];
+});
+
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  const wanted = detail.successful ? null : detail.xhr.status === 401 ? "signed-out" : "not-sent";
+  for (const id of ["signed-out", "not-sent"]) document.getElementById(id).hidden = id !== wanted;
+  document.getElementById(wanted)?.scrollIntoView();
 });
 
 const focusFirstError = () => document.querySelector("[aria-invalid=true]")?.focus();

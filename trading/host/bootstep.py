@@ -8,9 +8,14 @@ from trading.host.consumer import Consumer
 
 
 class EngineStep(bootsteps.StartStopStep):
-    """Runs a thread per market in the worker's main process. Tasks run in the pool, and never hold it up."""
+    """Runs a thread per market, in a worker that was started with `--engine --pool=solo`.
 
-    requires = ("celery.worker.components:Pool",)  # fork the pool before any thread exists
+    It must not be one that forks: a child forked during a commit inherits SQLite's lock, and never loses it.
+    """
+
+    def __init__(self, parent: Any, engine: bool = False, **options: Any) -> None:
+        super().__init__(parent, **options)
+        self.enabled = engine
 
     def start(self, parent: Any) -> None:
         self._stopping = Event()

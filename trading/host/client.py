@@ -36,11 +36,15 @@ def engine_is_up(market: str) -> bool:
 def ask(market: str, requests: Sequence[Request]) -> list[Answer]:
     """Queue the requests, and wait until the engine has committed what came of them."""
     if not engine_is_up(market):
-        raise Unavailable(_("The matching engine is not running. Nothing was sent. Try again shortly."))
+        raise Unavailable(
+            _("The matching engine is not running. This attempt was not sent. Try again shortly.")
+        )
     envelope = Envelope(list(requests), f"engine:reply:{uuid.uuid4().hex}", time.time() + FRESH_FOR)
     with suppress(RedisError):
         if redis().xlen(queue_key(market)) >= LONGEST_QUEUE:
-            raise Unavailable(_("The matching engine is overloaded. Nothing was sent. Try again shortly."))
+            raise Unavailable(
+                _("The matching engine is overloaded. This attempt was not sent. Try again shortly.")
+            )
         redis().xadd(queue_key(market), {"envelope": envelope.dump()})
         if reply := _wait_for(envelope):
             return load_answers(reply)

@@ -18,6 +18,7 @@ from trading.host.messages import Envelope, dump_answers, lease_key, pulse_key, 
 logger = logging.getLogger(__name__)
 
 LEASE = 3  # seconds without renewal before another worker may take over
+RECOVERY_LEASE = 15
 IDLE_MS = 200  # how late a phase may change when no order arrives
 BATCH = 500  # envelopes in one transaction
 REPLY_KEPT = 60  # seconds
@@ -49,7 +50,7 @@ class Consumer:
         if not self._hold_lease():
             self._host = None
             return False
-        self._host = host = self._host or MarketHost(self.market)
+        self._host = host = self._host or self._recover()
         # Entries are deleted only after their commit, so whatever is in the stream is still to be answered.
         found: Any = redis().xread({queue_key(self.market): 0}, count=BATCH, block=wait_ms)
         entries = found[0][1] if found else []
@@ -73,7 +74,13 @@ class Consumer:
         try:
             return bool(self._lease.reacquire())
         except LockError:
+            if self._host and not self._host.journal.is_current():
+                self._host = None
             return bool(self._lease.acquire(blocking=False))
+
+    def _recover(self) -> MarketHost:
+        self._lease.extend(RECOVERY_LEASE, replace_ttl=True)
+        return MarketHost(self.market)
 
     def _open(self, fields: dict[str, str]) -> Envelope | None:
         try:

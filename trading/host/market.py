@@ -35,10 +35,22 @@ class MarketHost:
 
     def process(self, envelopes: Sequence[Envelope] = ()) -> list[list[Answer]]:
         """Catch up with the clock, handle the requests, and commit it all at once. Only then answer."""
-        now = clock.now()
-        outcomes = [Outcome(command, self.engine.handle(command)) for command in self._own_commands(now)]
+        outcomes = [Outcome(each, self.engine.handle(each)) for each in self._own_commands(clock.now())]
+        if not (outcomes or envelopes):
+            return []
+        with transaction.atomic():
+            # The wait for the lock comes first, so that no request turns stale after it was judged fresh.
+            self.journal.lock()
+            answers = self._handle(envelopes, outcomes)
+            self.journal.append(outcomes, self.engine)
+            project(self.market, outcomes, self._ids)
+        named = {getattr(event, "security", None) for outcome in outcomes for event in outcome.events}
+        self.changed |= self.engine.securities & named
+        return answers
+
+    def _handle(self, envelopes: Sequence[Envelope], outcomes: list[Outcome]) -> list[list[Answer]]:
         known = self.journal.earlier_events([each.id for envelope in envelopes for each in envelope.requests])
-        stamp = max(to_micros(now), self.engine.time)
+        stamp, true_time = max(to_micros(clock.now()), self.engine.time), time.time()
 
         def answer(request: Request, stale: bool) -> Answer:
             if request.id in known:
@@ -50,21 +62,10 @@ class MarketHost:
             outcomes.append(Outcome(command, events, request.id, request.trader))
             return Answer.from_events(events, repeated=False)
 
-        true_time = time.time()
-        answers = [
+        return [
             [answer(request, envelope.expires < true_time) for request in envelope.requests]
             for envelope in envelopes
         ]
-        if outcomes:
-            self._commit(outcomes)
-        return answers
-
-    def _commit(self, outcomes: list[Outcome]) -> None:
-        with transaction.atomic():
-            self.journal.append(outcomes, self.engine)
-            project(self.market, outcomes, self._ids)
-        named = {getattr(event, "security", None) for outcome in outcomes for event in outcome.events}
-        self.changed |= self.engine.securities & named
 
     def _own_commands(self, now: datetime) -> Iterator[Command]:
         """Lazy, because each depends on the engine having handled the one before."""
@@ -90,17 +91,15 @@ class MarketHost:
 
     def _listings(self, day: date, at: int) -> Iterator[ListSecurity]:
         tradable = tradable_on(day).filter(market=self.market)
-        if tradable.count() == len(self.engine.securities):
-            return
-        for security in tradable:
-            if security.isin not in self.engine.securities:
-                self._ids[security.isin] = security.pk
-                yield ListSecurity(
-                    time=at,
-                    security=security.isin,
-                    price=to_units(security.registration_price),
-                    tick=to_units(security.tick),
-                    lot=security.lot,
-                    face_value=to_units(security.face_value or Decimal(1)),
-                    currency=security.currency,
-                )
+        missing = set(tradable.values_list("isin", flat=True)).difference(self.engine.securities)
+        for security in tradable.filter(isin__in=missing):
+            self._ids[security.isin] = security.pk
+            yield ListSecurity(
+                time=at,
+                security=security.isin,
+                price=to_units(security.registration_price),
+                tick=to_units(security.tick),
+                lot=security.lot,
+                face_value=to_units(security.face_value or Decimal(1)),
+                currency=security.currency,
+            )

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from exchange.markets.market import Market
 from trading.engine import Command, Engine, Event, decode_event, encode
@@ -55,11 +56,22 @@ class Journal:
             for request, events in handled.values_list("request", "events")
         }
 
-    def append(self, outcomes: Sequence[Outcome], engine: Engine) -> None:
-        """Call it inside a transaction. If that fails, this journal and its engine are no longer usable."""
-        first, self.sequence = self.sequence + 1, self.sequence + len(outcomes)
-        if not Writer.objects.filter(market=self.market, epoch=self.epoch).update(sequence=self.sequence):
+    def is_current(self) -> bool:
+        return self._writer.exists()
+
+    def lock(self) -> None:
+        """Inside a transaction: nobody can take the market over until it ends."""
+        if not self._writer.select_for_update():
             raise Fenced(f"{self.market.label} has a newer writer than epoch {self.epoch}.")
+
+    @property
+    def _writer(self) -> QuerySet[Writer]:
+        return Writer.objects.filter(market=self.market, epoch=self.epoch)
+
+    def append(self, outcomes: Sequence[Outcome], engine: Engine) -> None:
+        """Call it after `lock`. If the transaction fails, this journal and its engine are unusable."""
+        first, self.sequence = self.sequence + 1, self.sequence + len(outcomes)
+        self._writer.update(sequence=self.sequence)
         JournalEntry.objects.bulk_create(
             JournalEntry(
                 market=self.market,

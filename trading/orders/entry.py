@@ -13,7 +13,7 @@ from trading.engine import CancelOrder, Command, Execution, NewOrder, Reason, Re
 from trading.host import client
 from trading.host.messages import Answer, Request
 from trading.members.models import Membership, member_of
-from trading.orders.models import Fill, Order, order_key
+from trading.orders.models import Fill, Order, Status, order_key
 from trading.prices import to_units
 
 
@@ -70,9 +70,14 @@ def enter_order(
 
 
 def cancel_order(order: Order, *, trader: User) -> Order:
+    """Cancelling a cancelled order succeeds, so that it is safe to ask again."""
     member = admitted_member(trader, order.market)
     command = CancelOrder(0, order.security.isin, order.key, str(member.pk))
-    _send(order.market, Request(f"cancel/{uuid.uuid4().hex}", trader.pk, command))
+    try:
+        _send(order.market, Request(f"cancel/{uuid.uuid4().hex}", trader.pk, command))
+    except OrderRejected:
+        if not orders_of(trader).filter(pk=order.pk, status=Status.CANCELLED).exists():
+            raise
     return orders_of(trader).get(pk=order.pk)
 
 

@@ -11,6 +11,7 @@ from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.errors import Refused
 from exchange.web.access import SignedInRequest, requires
+from exchange.web.desk import ROWS
 from exchange.web.formats import format_number
 from exchange.web.forms import ShowRefusals, posted
 from exchange.web.grids import grid_page
@@ -38,6 +39,13 @@ def watch_lists(user: User) -> list[dict[str, object]]:
         for market in markets_open_to(user)
         for books in [books_of(market)]
     ]
+
+
+def own_activity(request: SignedInRequest) -> dict[str, object]:
+    return {
+        "open_orders": entry.orders_of(request.user).filter(status=Status.OPEN)[:ROWS],
+        "fills": entry.fills_of(request.user)[:10],
+    }
 
 
 @for_watchers

@@ -1,6 +1,7 @@
 """Copies trades and phases to the public tables once their delay has passed (XB III 20.2)."""
 
 from datetime import date, datetime, timedelta
+from functools import cache
 from itertools import takewhile
 from typing import TypeVar
 
@@ -21,26 +22,29 @@ Row = TypeVar("Row", Trade, PhaseChange)
 def publish_due() -> None:
     now = clock.now()
     for market in Market:
-        horizon = now - timedelta(minutes=rules_on(market, now.date()).publication_delay)
         # Look before locking: on SQLite every transaction makes the engine wait.
-        while any(_due(Release.objects.filter(market=market).first() or Release(market=market), horizon, 1)):
-            _release(market, horizon)
+        while any(_due(Release.objects.filter(market=market).first() or Release(market=market), now, 1)):
+            _release(market, now)
             nudge(PUBLIC)
 
 
-def _due(release: Release, horizon: datetime, limit: int) -> tuple[list[Trade], list[PhaseChange]]:
+def _due(release: Release, now: datetime, limit: int) -> tuple[list[Trade], list[PhaseChange]]:
+    @cache
+    def delay_on(day: date) -> timedelta:
+        return timedelta(minutes=rules_on(release.market, day).publication_delay)
+
     def after(model: type[Row], last: int) -> list[Row]:
         # A market has one writer, so its rows are numbered in the order of their time and of their commit.
         rows = model.objects.filter(market=release.market, pk__gt=last).order_by("pk")[:limit]
-        return list(takewhile(lambda row: row.time <= horizon, rows))
+        return list(takewhile(lambda row: row.time + delay_on(clock.day_of(row.time)) <= now, rows))
 
     return after(Trade, release.last_trade), after(PhaseChange, release.last_phase_change)
 
 
 @transaction.atomic
-def _release(market: Market, horizon: datetime) -> None:
+def _release(market: Market, now: datetime) -> None:
     release, _ = Release.objects.select_for_update().get_or_create(market=market)
-    trades, phase_changes = _due(release, horizon, BATCH)
+    trades, phase_changes = _due(release, now, BATCH)
     securities = {row.security_id for row in trades} | {row.security_id for row in phase_changes}
     quotes = {pk: PublicQuote(security_id=pk) for pk in securities} | PublicQuote.objects.in_bulk(securities)
     for change in phase_changes:

@@ -27,6 +27,20 @@ def roles(email, at):
     return set(Grant.objects.filter(user__email=email, firm=at.firm).values_list("role", flat=True))
 
 
+def test_revoked_person_cannot_come_back_by_an_invitation_sent_earlier(cast, invite, api, browse):
+    link = invite(cast.issuer, cast.issuer.email)
+    grant = Grant.objects.get(user=cast.issuer, role="issuer")
+    assert api(cast.administrator).delete(f"/api/v1/roles/{grant.pk}/").status_code == 204
+    assert browse(cast.issuer).post(link).status_code == 404
+
+
+def test_unconfirmed_sign_up_does_not_keep_the_owner_of_the_address_out(cast, invite, client):
+    squat = {"company": "Squat", "name": "Squatter", "language": "en", "email": NEW, "password1": PASSWORD}
+    assert Client().post("/accounts/signup/", squat).status_code == 302
+    client.post(invite(cast.administrator, role="signatory"), NEWCOMER)
+    assert list(Grant.objects.filter(user__email=NEW).values_list("role", flat=True)) == ["signatory"]
+
+
 def test_newcomer_gets_the_role_and_the_link_is_spent(cast, invite, client):
     link = invite(cast.issuer, NEW.upper())
     assert client.post(link, NEWCOMER).url == "/desk/"

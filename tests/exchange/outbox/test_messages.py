@@ -12,8 +12,8 @@ def count(fail):
         raise RuntimeError("broken")
 
 
-def test_message_is_handled_once_and_a_failing_one_changes_nothing_and_blocks_nobody(db, travel, settings):
-    settings.SUBSCRIBERS = {"test": {"counter": f"{__name__}.count"}}
+def test_message_is_handled_once_and_a_failing_one_changes_nothing_and_blocks_nobody(db, travel, monkeypatch):
+    monkeypatch.setattr("exchange.outbox.messages.subscribers_of", lambda topic: {"counter": count})
     outbox.post("test", fail=1)
     outbox.post("test", fail=0)
     outbox.deliver_due()

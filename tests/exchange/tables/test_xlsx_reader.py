@@ -48,7 +48,7 @@ def test_number_format_that_changes_the_meaning_is_kept(value, shape, text):
 
 def test_formula_is_read_by_its_result():
     book = workbook(["id", "price"], ["a", 1], ["b", "=B2+1.5"])
-    rows = read(edited(book, b"<v />", b"<v>2.5</v>"))
+    rows = read(edited(book, b"<v></v>", b"<v>2.5</v>"))
     assert [row.decimal("price") for row in rows] == [1, Decimal("2.5")]
 
 

@@ -68,6 +68,12 @@ def test_request_that_waited_too_long_is_refused_and_its_id_stays_free(floor):
     assert Order.objects.count() == 1
 
 
+def test_request_that_expires_while_the_engine_waits_for_the_database_is_refused(floor, travel, monkeypatch):
+    host, sent = MarketHost(Market.XBOND), envelope(floor, "a")
+    monkeypatch.setattr(host.journal, "lock", lambda: travel("2026-03-02 10:00:10"))
+    assert host.process([sent])[0][0].stale
+
+
 def test_old_writer_cannot_commit_once_another_has_taken_over(floor):
     old, new = MarketHost(Market.XBOND), MarketHost(Market.XBOND)
     with pytest.raises(Fenced):

@@ -94,9 +94,15 @@ def test_malformed_order_names_its_field_and_never_reaches_the_engine(floor, cas
 def test_cancel_takes_the_order_out_of_the_book_once(floor, cast, api):
     url = f"{ORDERS}{floor.order(cast.trader, 'buy', 5, '100').json()['id']}/"
     assert api(cast.trader).delete(url).json()["status"] == "cancelled"
-    assert api(cast.trader).delete(url).json()["code"] == "order-not-open"
+    assert api(cast.trader).delete(url).json()["status"] == "cancelled"
     floor.order(cast.other_trader, "sell", 5, "100")
     assert not Trade.objects.exists()
+
+
+def test_filled_order_cannot_be_cancelled(floor, cast, api):
+    floor.trade(5, "100")
+    filled = Order.objects.get(member=cast.trader.firm)
+    assert api(cast.trader).delete(f"{ORDERS}{filled.pk}/").json()["code"] == "order-not-open"
 
 
 def test_another_firms_order_can_be_neither_seen_nor_cancelled(floor, cast, api, browse):

@@ -38,7 +38,7 @@ def test_off_tick_ticket_keeps_what_was_typed_and_can_be_corrected(send):
 def test_ticket_for_a_stopped_engine_is_refused_at_once_and_kept(send, queue):
     queue.delete(pulse_key("beta"))
     page = send()
-    assert "The matching engine is not running. Nothing was sent." in page.text
+    assert "The matching engine is not running. This attempt was not sent." in page.text
     assert 'value="100,05"' in page.text
     assert queue.keys("*queue") == []
 

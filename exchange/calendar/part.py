@@ -1,0 +1,15 @@
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from exchange.calendar import views
+from exchange.parts import Part
+
+PART = Part(
+    name="calendar",
+    pages=[path("rules/calendar/", views.declare, name="declare-day")],
+    api=[
+        path("public/calendar/", views.PublicCalendar.as_view()),
+        path("calendar/", views.DeclareDay.as_view()),
+    ],
+    desk_actions={"declare-day": _("Open or close a day")},
+)

@@ -1,0 +1,14 @@
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from exchange.markets import views
+from exchange.markets.changes import PARAMETER_CHANGE
+from exchange.parts import Part
+
+PART = Part(
+    name="markets",
+    pages=[path("rules/", views.rules_page, name="rules")],
+    api=[path("public/parameters/", views.PublicParameters.as_view())],
+    public_menu={"rules": _("Rules")},
+    procedures=[PARAMETER_CHANGE],
+)

@@ -1,0 +1,49 @@
+"""How a subject plugs into the venue. Its `part.py` defines a `PART`, and `settings.PARTS` lists them all."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from django.conf import settings
+from django.urls import URLPattern, URLResolver
+from django_stubs_ext import StrOrPromise
+
+from exchange.accounts.roles import Role
+
+if TYPE_CHECKING:
+    from exchange.cases.procedure import Procedure
+
+Routes = Sequence[URLPattern | URLResolver]
+Links = Mapping[str, StrOrPromise]  # a label by URL name; it shows to whoever that page lets in
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A piece of the desk of everyone who holds one of the roles."""
+
+    roles: Sequence[Role]
+    template: str
+    context: Callable[[Any], Mapping[str, object]]  # takes the request
+    stream: str = ""  # the URL name of the events that keep it up to date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    name: str  # outbox rows store it, so it never changes
+    pages: Routes = ()
+    api: Routes = ()  # under /api/v1/
+    public_menu: Links = field(default_factory=dict)
+    work_menu: Links = field(default_factory=dict)
+    desk_actions: Links = field(default_factory=dict)
+    panels: Sequence[Panel] = ()
+    procedures: Sequence["Procedure[Any]"] = ()
+    subscribers: Mapping[str, Callable[..., None]] = field(default_factory=dict)  # by outbox topic
+    # Seconds between runs. A job works from what the database holds, so a lost or repeated run does no harm.
+    jobs: Mapping[Callable[[], None], int] = field(default_factory=dict)
+
+
+@cache
+def parts() -> list[Part]:
+    return [import_module(name).PART for name in settings.PARTS]

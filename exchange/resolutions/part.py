@@ -1,0 +1,17 @@
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from exchange.parts import Part
+from exchange.resolutions import printing, views
+
+PART = Part(
+    name="resolutions",
+    pages=[
+        path("resolutions/", views.register, name="resolutions"),
+        path("resolutions/<slug:slug>/", views.resolution_page, name="resolution"),
+        path("resolutions/<slug:slug>.pdf", views.resolution_pdf, name="resolution-pdf"),
+    ],
+    api=[path("public/resolutions/", views.PublicResolutions.as_view())],
+    public_menu={"resolutions": _("Resolutions")},
+    subscribers={"resolution.signed": printing.print_and_send},
+)

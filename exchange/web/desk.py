@@ -1,0 +1,29 @@
+"""Everyone's home page: what needs me, by when."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.urls import reverse
+
+from exchange.cases.procedure import procedures
+from exchange.parts import parts
+from exchange.web.access import SignedInRequest, signed_in
+from exchange.web.navigation import Link, open_links
+
+ROWS = 25  # in one panel
+
+
+@signed_in
+def desk(request: SignedInRequest) -> HttpResponse:
+    panels = [panel for part in parts() for panel in part.panels if request.user.holds(*panel.roles)]
+    openings = [
+        Link(procedure.opening.label, reverse("open-case", args=[key]))
+        for key, procedure in procedures().items()
+        if request.user.holds(procedure.opening.by)
+    ]
+    context = {
+        "actions": [*open_links(request, (part.desk_actions for part in parts())), *openings],
+        "panels": [render_to_string(panel.template, panel.context(request), request) for panel in panels],
+        "stream": next((panel.stream for panel in panels if panel.stream), None),
+    }
+    return render(request, "desk.html", context)
