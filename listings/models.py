@@ -1,7 +1,3 @@
-"""Gathers the subjects' models, for Django to find."""
+from exchange.db.discovery import load_models
 
-from listings.disclosures.models import Disclosure
-from listings.registration.models import Filing
-from listings.securities.models import Security
-
-__all__ = ["Disclosure", "Filing", "Security"]
+load_models(__package__)

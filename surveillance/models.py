@@ -1,5 +1,3 @@
-"""Gathers the subjects' models, for Django to find."""
+from exchange.db.discovery import load_models
 
-from surveillance.sanctions.models import Sanction
-
-__all__ = ["Sanction"]
+load_models(__package__)

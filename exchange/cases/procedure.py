@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Generic, TypeVar
 
+from django.urls import reverse
 from django_stubs_ext import StrOrPromise
 
 from exchange.accounts.models import User
@@ -17,6 +18,7 @@ from exchange.parts import parts
 C = TypeVar("C", bound=Case)
 
 Fact = tuple[StrOrPromise, object]
+Section = tuple[str, Mapping[str, object]]  # a template and its context
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Transition:
     internal: bool = False  # hidden from the party
     letter: str | None = "letters/step.txt"
     guidance: StrOrPromise = ""
+    page: str = ""  # the URL name of a page of its own, which takes the reference unless the step opens
+    offered: Callable[[Any], bool] = lambda case: True  # whether to show it; the service still decides
 
     def target_from(self, state: str) -> str:
         if isinstance(self.target, Mapping):
@@ -60,10 +64,24 @@ class Procedure(Generic[C]):
     readers: tuple[Role, ...]  # staff read every case of the procedure; the others their firm's
     facts: Callable[[C], Iterable[Fact]]
     deadlines: Callable[[C], Iterable[Deadline]] = lambda case: ()
+    sections: Callable[[C, User], Iterable[Section]] = lambda case, user: ()  # above the case's timeline
+
+    def url_of(self, key: str, case: Case | None = None) -> str:
+        if page := self.steps[key].page:
+            return reverse(page, args=[case.reference] if case else [])
+        return (
+            reverse("case-step", args=[case.reference, key])
+            if case
+            else reverse("open-case", args=[self.key])
+        )
+
+    @property
+    def opening_key(self) -> str:
+        return next(key for key, step in self.steps.items() if not step.sources)
 
     @property
     def opening(self) -> Transition:
-        return next(step for step in self.steps.values() if not step.sources)
+        return self.steps[self.opening_key]
 
     @property
     def party_roles(self) -> list[Role]:
@@ -79,7 +97,9 @@ class Procedure(Generic[C]):
         return {
             key: step
             for key, step in self.steps.items()
-            if case.state in step.sources and user.may_act(step.by, for_firm=case.party)
+            if case.state in step.sources
+            and user.may_act(step.by, for_firm=case.party)
+            and step.offered(case)
         }
 
 

@@ -59,7 +59,6 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
     procedure = serializers.CharField(source="kind")
     party = serializers.CharField(source="party.name", allow_null=True)
     state = serializers.SerializerMethodField()
-    steps = serializers.SerializerMethodField(help_text="The steps that you may take now.")
 
     class Meta:
         model = Case
@@ -72,7 +71,6 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
             "state",
             "opened_at",
             "due_on",
-            "steps",
         ]
 
     @property
@@ -83,11 +81,9 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
     def get_state(self, case: Case) -> str:
         return procedure_of(case).state_seen_by(self.reader, case.state)
 
-    def get_steps(self, case: Case) -> list[str]:
-        return list(procedure_of(case).steps_open_to(self.reader, case))
-
 
 class CaseDetailSerializer(CaseSerializer):
+    steps = serializers.SerializerMethodField(help_text="The steps that you may take now.")
     facts = serializers.SerializerMethodField(help_text="As the case's page shows them.")
     deadlines = serializers.SerializerMethodField()
     timeline = serializers.SerializerMethodField()
@@ -95,7 +91,18 @@ class CaseDetailSerializer(CaseSerializer):
     resolutions = CaseResolutionSerializer(many=True)
 
     class Meta(CaseSerializer.Meta):
-        fields = [*CaseSerializer.Meta.fields, "facts", "deadlines", "timeline", "drafts", "resolutions"]
+        fields = [
+            *CaseSerializer.Meta.fields,
+            "steps",
+            "facts",
+            "deadlines",
+            "timeline",
+            "drafts",
+            "resolutions",
+        ]
+
+    def get_steps(self, case: Case) -> list[str]:
+        return list(procedure_of(case).steps_open_to(self.reader, case))
 
     def get_facts(self, case: Case) -> dict[str, str]:
         return {str(label): str(format_value(value)) for label, value in procedure_of(case).facts(case)}

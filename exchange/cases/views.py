@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
 
 from exchange.cases import queries
@@ -30,7 +31,14 @@ def case_page(request: SignedInRequest, reference: str) -> HttpResponseBase:
     case = queries.visible_case(request.user, reference)
     procedure = procedure_of(case)
     context = {
-        "steps": procedure.steps_open_to(request.user, case),
+        "steps": [
+            (step, procedure.url_of(key, case))
+            for key, step in procedure.steps_open_to(request.user, case).items()
+        ],
+        "sections": [
+            render_to_string(template, {"case": case, **more}, request)
+            for template, more in procedure.sections(case, request.user)
+        ],
         "timeline": [(event, procedure.steps[event.step]) for event in queries.timeline(case, request.user)],
         "resolutions": case.resolutions.select_related("printout"),
     }

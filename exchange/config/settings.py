@@ -78,12 +78,17 @@ PARTS = [
     "trading.orders.part",
     "trading.members.part",
     "listings.registration.part",
+    "listings.documents.part",
     "listings.securities.part",
+    "listings.standing.part",
+    "listings.shares.part",
     "listings.disclosures.part",
     "surveillance.sanctions.part",
     "exchange.resolutions.part",
     "exchange.markets.part",
     "exchange.calendar.part",
+    "exchange.rates.part",
+    "exchange.authority.part",
     "exchange.accounts.part",
     "exchange.audit.part",
     "exchange.outbox.part",
@@ -195,6 +200,7 @@ else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = HOME.data / "mail"
 EMAIL_TIMEOUT = 20
+AUTHORITY_EMAIL = env.str("PARKETT_AUTHORITY_EMAIL", "")
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "parkett@localhost")
 
 # Language and time

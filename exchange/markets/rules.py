@@ -36,6 +36,9 @@ class TradingRules:
     maximum_quantity: Decimal = field(
         default=Decimal(999_999_999), metadata=about(_("Most pieces in one order"), "XB III 5.1.6")
     )
+    settlement_cycle: int = field(
+        default=2, metadata=about(_("Trading days from trade to settlement"), "XB III 18.3")
+    )
     publication_delay: int = field(
         default=15, metadata=about(_("Delay of public data, in minutes"), "XB III 20.2")
     )
@@ -80,6 +83,76 @@ class BondMarketRules(TradingRules):
     )
     publication_cut_off: time = field(
         default=time(12), metadata=about(_("Cut-off for publishing the document"), "XB II 5.9")
+    )
+    supplement_review: Period = field(
+        default=Period(7, Unit.TRADING_DAYS),
+        metadata=about(_("Time to decide on a supplement"), "XB II 4.11"),
+    )
+    minimum_face_value: Decimal = field(
+        default=Decimal(100_000), metadata=about(_("Least face value of a bond, in EUR"), "XB II 3.2")
+    )
+    oldest_company_extract: int = field(
+        default=30, metadata=about(_("Greatest age of a company extract, in days"), "XB II 5.1")
+    )
+    oldest_transaction_price: int = field(
+        default=120,
+        metadata=about(
+            _("Greatest age of the transaction that sets a registration price, in days"), "XB I 9"
+        ),
+    )
+    proof_lead: int = field(
+        default=3,
+        metadata=about(_("Trading days from proving the conditions to first trading day"), "XB II 3.6"),
+    )
+    simplified_publication_lead: int = field(
+        default=3,
+        metadata=about(_("Trading days of publication that the simplified form advises"), "XB Annex 3"),
+    )
+    quantity_amendment_period: Period = field(
+        default=Period(90, Unit.DAYS),
+        metadata=about(_("Time to ask for an amendment of the quantity"), "XB II 11.2"),
+    )
+    amendment_period: Period = field(
+        default=Period(10, Unit.TRADING_DAYS),
+        metadata=about(_("Time to ask for any other amendment"), "XB II 11.2"),
+    )
+    answer_period: Period = field(
+        default=Period(8, Unit.TRADING_DAYS),
+        metadata=about(_("Time to answer the operator's message"), "XB II 6.2"),
+    )
+    annual_accounts_months: int = field(
+        default=5, metadata=about(_("Months from year end to publishing the accounts"), "XB II 7.1")
+    )
+    consolidated_accounts_months: int = field(
+        default=6, metadata=about(_("Most months for consolidated or foreign accounts"), "XB II 7.1")
+    )
+    contact_change_period: Period = field(
+        default=Period(1, Unit.TRADING_DAYS),
+        metadata=about(_("Time to publish a change of contact"), "XB II 9.1"),
+    )
+    rate_fixing_cut_off: time = field(
+        default=time(15), metadata=about(_("Cut-off for reporting a floating rate"), "XB II 9.2")
+    )
+    other_venue_period: Period = field(
+        default=Period(1, Unit.TRADING_DAYS),
+        metadata=about(_("Time to publish admission to another venue"), "XB II 9.6"),
+    )
+    decision_disclosure_period: Period = field(
+        default=Period(1, Unit.DAYS),
+        metadata=about(_("Time to publish a decision on payments or rights"), "XB II 9.7"),
+    )
+    payment_notice_window: int = field(
+        default=15, metadata=about(_("Days before a payment in which it is announced"), "XB II 9.7")
+    )
+    delisting_request_period: Period = field(
+        default=Period(3, Unit.TRADING_DAYS),
+        metadata=about(_("Time to ask for delisting on winding-up"), "XB II 13.5"),
+    )
+    least_sme_share: int = field(
+        default=50, metadata=about(_("Least share of SME issuers, in per cent"), "XB VI 5.4")
+    )
+    sme_years: int = field(
+        default=3, metadata=about(_("Years running below that share that end the SME status"), "XB VI 5.4")
     )
     comment_period: Period = field(
         default=Period(5, Unit.TRADING_DAYS),

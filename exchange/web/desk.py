@@ -3,7 +3,6 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
-from django.urls import reverse
 
 from exchange.cases.procedure import procedures
 from exchange.parts import parts
@@ -17,9 +16,9 @@ ROWS = 25  # in one panel
 def desk(request: SignedInRequest) -> HttpResponse:
     panels = [panel for part in parts() for panel in part.panels if request.user.holds(*panel.roles)]
     openings = [
-        Link(procedure.opening.label, reverse("open-case", args=[key]))
-        for key, procedure in procedures().items()
-        if request.user.holds(procedure.opening.by)
+        Link(procedure.opening.label, procedure.url_of(procedure.opening_key))
+        for procedure in procedures().values()
+        if request.user.holds(procedure.opening.by) and procedure.opening.offered(None)
     ]
     context = {
         "actions": [*open_links(request, (part.desk_actions for part in parts())), *openings],

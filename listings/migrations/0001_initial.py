@@ -73,10 +73,12 @@ class Migration(migrations.Migration):
             name='Disclosure',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('category', models.CharField(choices=[('information-document', 'Information document')], max_length=30)),
+                ('title', models.CharField(max_length=300)),
+                ('category', models.CharField(choices=[('information-document', 'Information document'), ('supplement', 'Supplement'), ('final-terms', 'Final terms')], max_length=30)),
                 ('published_at', models.DateTimeField(default=exchange.clock.now)),
                 ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
-                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='disclosures', to='listings.security')),
+                ('issuer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
             ],
             options={
                 'ordering': ['-pk'],

@@ -12,7 +12,8 @@ from exchange.cases.steps import take_step
 from exchange.errors import Refused
 from exchange.files.models import StoredFile
 from exchange.markets.market import Market
-from listings.disclosures.models import Category, Disclosure
+from listings.disclosures.models import Category
+from listings.disclosures.services import publish_file
 from listings.registration.deadlines import publication_deadline
 from listings.registration.models import Filing, State, Step
 from listings.securities.services import amend_security, check_not_listed
@@ -67,8 +68,14 @@ def publish_document(filing: Filing, *, by: User, issuer_site_link: str, supervi
             clause="XB II 5.9",
         )
     filing.drafts.all().delete()
-    Disclosure.objects.create(
-        security=filing.security, category=Category.INFORMATION_DOCUMENT, file=filing.document
+    assert filing.party
+    publish_file(
+        by=by,
+        issuer=filing.party,
+        security=filing.security,
+        category=Category.INFORMATION_DOCUMENT,
+        title=filing.name,
+        file=filing.document,
     )
     amend_security(filing.security, by=by, cleared=True)
 

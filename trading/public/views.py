@@ -13,7 +13,7 @@ from exchange.markets.parameters import rules_on
 from exchange.resolutions.models import public_resolutions
 from exchange.web.access import public
 from exchange.web.grids import Grid, MomentColumn, NumberColumn, SearchFilter, grid_page
-from listings.disclosures.views import PUBLISHED
+from listings.disclosures.models import released
 from listings.securities.models import Security
 from trading.public.charts import line_through
 from trading.public.models import DailyPrice, PublicTrade
@@ -63,7 +63,7 @@ def overview(request: HttpRequest) -> HttpResponseBase:
             (market, DESCRIPTIONS[market], delay, rows[market]) for market, delay in delays().items()
         ],
         "resolutions": public_resolutions()[:6],
-        "disclosures": PUBLISHED.all()[:6],
+        "disclosures": released()[:6],
     }
     return render(request, "public/overview.html", context)
 
@@ -79,7 +79,7 @@ def security_page(request: HttpRequest, isin: str) -> HttpResponseBase:
         "days": days[:15],
         "line": line_through([daily.close for daily in reversed(days)]),
         "first_day": days[-1].day if days else None,
-        "disclosures": security.disclosures.select_related("file"),
+        "disclosures": released(about=security)[:10],
         "resolutions": public_resolutions().filter(case__party=security.issuer)[:10]
         if security.issuer
         else [],
