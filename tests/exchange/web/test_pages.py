@@ -1,6 +1,8 @@
 import pytest
 from django.contrib.auth.models import AnonymousUser
 
+from exchange.cases.models import Case
+from exchange.cases.procedure import procedures, specific
 from exchange.web.access import may_open
 from tests.support.cases import DAYS, LINKS
 from tests.support.routes import PAGES
@@ -43,7 +45,9 @@ def test_every_page_of_a_role_renders(office, cast, browse, api, queue, role, la
     urls += ["/resolutions/1-xbond-2026/", "/accounts/email/", "/accounts/password/change/"]
     urls += [f"/cases/new/{key}/" for key in OPENINGS.get(role, [])]
     for case in api(user).get("/api/v1/cases/").json()["results"]:
-        urls += [f"/cases/{case['reference']}/{step}" for step in ["", *(f"{key}/" for key in case["steps"])]]
+        procedure, found = procedures()[case["procedure"]], Case.objects.get(reference=case["reference"])
+        steps = procedure.steps_open_to(user, specific(found))
+        urls += [found.get_absolute_url(), *(procedure.url_of(key, found) for key in steps)]
     client = browse(user)
     codes = {
         url: client.get(url, follow=True, headers={"Accept-Language": language}).status_code for url in urls
