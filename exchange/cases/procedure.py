@@ -44,6 +44,7 @@ class Transition:
     service: Callable[..., object]
     internal: bool = False  # hidden from the party
     letter: str | None = "letters/step.txt"
+    printed: bool = False  # a formal letter: previewed before it is sent, then frozen as a PDF
     guidance: StrOrPromise = ""
     page: str = ""  # the URL name of a page of its own, which takes the reference unless the step opens
     offered: Callable[[Any], bool] = lambda case: True  # whether to show it; the service still decides

@@ -2,6 +2,7 @@ import django.db.models.deletion
 import django.utils.timezone
 import exchange.cases.models
 import exchange.clock
+import exchange.db.fields
 import uuid
 from django.conf import settings
 from django.db import migrations, models
@@ -42,6 +43,17 @@ class Migration(migrations.Migration):
             ],
             options={
                 'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='BaseRate',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('day', models.DateField(unique=True, verbose_name='in force from')),
+                ('rate', exchange.db.fields.FixedPointField(verbose_name='per cent a year')),
+            ],
+            options={
+                'ordering': ['-day'],
             },
         ),
         migrations.CreateModel(
@@ -119,6 +131,19 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['pk'],
                 'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='ExchangeRate',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('day', models.DateField(verbose_name='day')),
+                ('currency', models.CharField(max_length=3, verbose_name='currency')),
+                ('rate', exchange.db.fields.FixedPointField(verbose_name='HUF for one unit')),
+            ],
+            options={
+                'ordering': ['-day', 'currency'],
+                'constraints': [models.UniqueConstraint(fields=('currency', 'day'), name='one_rate_a_day'), models.CheckConstraint(condition=models.Q(('rate__gt', 0)), name='exchange_rate_above_zero')],
             },
         ),
         migrations.CreateModel(
