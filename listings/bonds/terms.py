@@ -109,7 +109,7 @@ class Bond:
     def _principal_faults(self) -> Iterator[Fault]:
         if self.face_value <= 0:
             yield "face_value", gettext("The face value must be positive.")
-        steps = [(None, self.face_value), *sorted(self.outstanding)]
+        steps = [(date.min, self.face_value), *sorted(self.outstanding)]
         for (previous_day, previous), (day, left) in pairwise(steps):
             if day == previous_day:
                 message = gettext("The principal after %(day)s is given twice.")
