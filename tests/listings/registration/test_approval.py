@@ -83,6 +83,6 @@ def test_approved_version_is_the_one_published(office, cast, client):
     assert client.get("/api/v1/public/disclosures/").json()["results"] == []
     case.take(cast.issuer, "publish", **LINKS, document=upload(pdf_bytes()))
     [disclosure] = client.get("/api/v1/public/disclosures/").json()["results"]
-    assert client.get(disclosure["url"]).getvalue() == second
+    assert client.get(disclosure["attachments"][0]["url"]).getvalue() == second
     security = client.get(f"/api/v1/public/securities/{terms()['isin']}/").json()
     assert (security["quantity"], security["registration_price"], security["tick"]) == (600, "99.5", "0.0001")
