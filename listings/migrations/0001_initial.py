@@ -48,6 +48,81 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='InformationDocument',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('document_type', models.CharField(choices=[('single', 'Document of a single series'), ('base', 'Base document'), ('supplement', 'Supplement')], max_length=20)),
+                ('security_type', models.CharField(choices=[('bond', 'Bond'), ('government', 'Government security'), ('share', 'Share')], max_length=20)),
+                ('isin', models.CharField(blank=True, max_length=12)),
+                ('approval_confidential', models.BooleanField()),
+                ('approved_at', models.DateTimeField(null=True)),
+                ('published_at', models.DateTimeField(null=True)),
+                ('issuer_site_link', models.URLField(blank=True, max_length=500)),
+                ('supervisor_store_link', models.URLField(blank=True, max_length=500)),
+                ('amends', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='supplements', to='listings.informationdocument')),
+                ('disclosure', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.disclosure')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='FinalTerms',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('isin', models.CharField(max_length=12)),
+                ('issue_starts', models.DateField()),
+                ('issuer_site_link', models.URLField(max_length=500)),
+                ('supervisor_store_link', models.URLField(max_length=500)),
+                ('published_at', models.DateTimeField(default=exchange.clock.now)),
+                ('disclosure', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.disclosure')),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+                ('document', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='final_terms', to='listings.informationdocument')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='DocumentVersion',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField()),
+                ('page_count', models.PositiveIntegerField()),
+                ('pages', models.JSONField()),
+                ('filed_at', models.DateTimeField(default=exchange.clock.now)),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+                ('document', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='versions', to='listings.informationdocument')),
+            ],
+            options={
+                'ordering': ['number'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Mark',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('item', models.CharField(max_length=2)),
+                ('verdict', models.CharField(blank=True, choices=[('met', 'Met'), ('failed', 'Not met')], max_length=10)),
+                ('remark', models.TextField(blank=True)),
+                ('at', models.DateTimeField()),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('version', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='marks', to='listings.documentversion')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Omission',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('item', models.CharField(max_length=10)),
+                ('ground', models.CharField(choices=[('harm', 'It would seriously harm the issuer, and leaving it out misleads nobody'), ('immaterial', "It is immaterial to the issue and to the issuer's financial position")], max_length=20)),
+                ('reasons', models.TextField()),
+                ('granted', models.BooleanField(null=True)),
+                ('document', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='omissions', to='listings.informationdocument')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Security',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -140,6 +215,16 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security'),
         ),
         migrations.CreateModel(
+            name='SupplementOrder',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('supplement_due', models.DateField(null=True)),
+                ('concerns', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='orders', to='listings.informationdocument')),
+                ('supplement', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='ordered_in', to='listings.informationdocument')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
             name='DisclosedFile',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -151,6 +236,14 @@ class Migration(migrations.Migration):
                 'ordering': ['position'],
                 'constraints': [models.UniqueConstraint(fields=('disclosure', 'position'), name='one_file_a_position')],
             },
+        ),
+        migrations.AddConstraint(
+            model_name='documentversion',
+            constraint=models.UniqueConstraint(fields=('document', 'number'), name='version_numbered_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='mark',
+            constraint=models.UniqueConstraint(fields=('version', 'item'), name='item_marked_once'),
         ),
         migrations.AddConstraint(
             model_name='security',
