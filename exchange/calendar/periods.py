@@ -41,6 +41,12 @@ class Calendar:
                 day += step
         return day
 
+    def trading_days_between(self, start: date, end: date) -> int:
+        """Those after start, up to and including end; if end comes first, minus those after it."""
+        if end < start:
+            return -self.trading_days_between(end, start)
+        return sum(self.is_trading_day(start + ONE_DAY * (n + 1)) for n in range((end - start).days))
+
     def working_day_from(self, day: date) -> date:
         """The day itself if it is a working day, else the next one."""
         while not self.is_working_day(day):

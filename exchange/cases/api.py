@@ -1,6 +1,6 @@
 """The API of every procedure: one route to open a case, and one for each step of its table."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,6 +9,7 @@ from django.urls import URLPattern, path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, status
+from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
@@ -16,16 +17,30 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from exchange.accounts.models import User
+from exchange.accounts.roles import STAFF_ROLES
 from exchange.api.base import OwnObjects, caller
 from exchange.api.forms import valid_form
 from exchange.api.schema import request_body
 from exchange.cases import queries
-from exchange.cases.forms import Guard
+from exchange.cases.assignment import assign, possible_assignees
+from exchange.cases.forms import AssignmentForm, Guard, MessageForm, RemarkForm, StepForm
 from exchange.cases.grids import CaseFilters
 from exchange.cases.models import Case
-from exchange.cases.procedure import Procedure, procedures
-from exchange.cases.serializers import CaseDetailSerializer, CaseSerializer
-from exchange.cases.submissions import advance_case, already_opened, open_case
+from exchange.cases.procedure import Procedure, Transition, procedures
+from exchange.cases.remarks import add_note, send_message
+from exchange.cases.serializers import (
+    CaseDetailSerializer,
+    CaseSerializer,
+    LetterSerializer,
+    PersonSerializer,
+)
+from exchange.cases.submissions import (
+    advance_case,
+    already_opened,
+    open_case,
+    preview_letter,
+    stored_arguments,
+)
 from exchange.files.storage import download
 
 
@@ -52,20 +67,58 @@ class Cases(OwnObjects[Case], mixins.ListModelMixin):
     def retrieve(self, request: Request, reference: str) -> Response:
         return _detail(request, reference)
 
+    @extend_schema(request=request_body(RemarkForm.base_fields), responses={201: CaseDetailSerializer})
+    @action(["post"], detail=True)
+    def notes(self, request: Request, reference: str) -> Response:
+        """Add a note that only staff see."""
+        return _submit(request, reference, RemarkForm, add_note, status.HTTP_201_CREATED)
+
+    @extend_schema(request=request_body(MessageForm.base_fields), responses={201: CaseDetailSerializer})
+    @action(["post"], detail=True)
+    def messages(self, request: Request, reference: str) -> Response:
+        """Write to the other side. Only staff can ask for an answer."""
+        return _submit(request, reference, MessageForm, send_message, status.HTTP_201_CREATED)
+
+    @extend_schema(request=request_body(AssignmentForm.base_fields), responses=CaseDetailSerializer)
+    @action(["post"], detail=True)
+    def assignment(self, request: Request, reference: str) -> Response:
+        """Take the case or hand it over. Without `to`, release it."""
+        caller(request).require(*STAFF_ROLES)
+        return _submit(request, reference, AssignmentForm, assign, status.HTTP_200_OK)
+
+    @extend_schema(responses=PersonSerializer(many=True))
+    @action(["get"], detail=True, pagination_class=None, filter_backends=[])
+    def colleagues(self, request: Request, reference: str) -> Response:
+        """The staff to whom the case can be assigned."""
+        case = queries.visible_case(caller(request), reference)
+        caller(request).require(*STAFF_ROLES)
+        return Response(PersonSerializer(possible_assignees(case), many=True).data)
+
+
+def _submit(
+    request: Request, reference: str, form: type[StepForm], service: Callable[..., None], code: int
+) -> Response:
+    user = caller(request)
+    case = queries.visible_case(user, reference)
+    with stored_arguments(valid_form(form, request, user=user, case=case)) as arguments:
+        service(case, by=user, **arguments)
+    return _detail(request, reference, code)
+
 
 class CaseFile(APIView):
     permission_classes = [IsAuthenticated]
 
     @extend_schema(tags=["cases"], responses={(200, "application/pdf"): OpenApiTypes.BINARY})
-    def get(self, request: Request, reference: str, file: int) -> HttpResponseBase:
+    def get(self, request: Request, reference: str, token: str) -> HttpResponseBase:
         """A file or a resolution of a case."""
-        return download(queries.visible_file(caller(request), reference, file))
+        return download(queries.visible_file(caller(request), reference, token))
 
 
 class StepView(APIView):
     permission_classes = [IsAuthenticated]
     procedure: Procedure[Any]
     key: str
+    previews = False
 
 
 class OpenCase(StepView):
@@ -73,10 +126,13 @@ class OpenCase(StepView):
         user, step = caller(request), self.procedure.opening
         if not user.holds(step.by):
             raise PermissionDenied
-        submission = valid_form(Guard, request).cleaned_data["submission"]
-        if earlier := already_opened(by=user, submission=submission):
+        if self.previews:
+            return _preview(step, valid_form(step.form, request, user=user))
+        guard = valid_form(Guard, request).cleaned_data
+        if earlier := already_opened(by=user, submission=guard["submission"]):
             return _detail(request, earlier.reference)
-        case = open_case(step, valid_form(step.form, request, user=user), submission=submission)
+        form = valid_form(step.form, request, user=user)
+        case = open_case(step, form, submission=guard["submission"], previewed=guard["previewed"])
         return _detail(request, case.reference, status.HTTP_201_CREATED)
 
 
@@ -87,9 +143,16 @@ class TakeStep(StepView):
         if case.kind != self.procedure.key:
             raise Http404
         user.require(step.by, for_firm=case.party)
-        seen = valid_form(Guard, request).cleaned_data["seen"]
-        advance_case(step, valid_form(step.form, request, user=user, case=case), seen=seen)
+        guard = valid_form(Guard, request).cleaned_data
+        form = valid_form(step.form, request, user=user, case=case)
+        if self.previews:
+            return _preview(step, form)
+        advance_case(step, form, seen=guard["seen"], previewed=guard["previewed"])
         return _detail(request, reference)
+
+
+def _preview(step: Transition, form: StepForm) -> Response:
+    return Response(LetterSerializer(preview_letter(step, form)).data)
 
 
 def step_routes() -> Iterator[URLPattern]:
@@ -101,14 +164,33 @@ def step_routes() -> Iterator[URLPattern]:
                 if step.sources
                 else (OpenCase, "", "submission", status.HTTP_201_CREATED)
             )
+            guards = {
+                name: Guard.base_fields[name] for name in [guard, *(["previewed"] if step.printed else [])]
+            }
             describe = extend_schema(
                 operation_id=f"{procedure.key}_{key}".replace("-", "_"),
                 tags=[procedure.key],
                 summary=step.label,
                 description=f"Needs the role `{step.by}`.",
-                request=request_body({**step.form.base_fields, guard: Guard.base_fields[guard]}),
+                request=request_body({**step.form.base_fields, **guards}),
                 responses={code: CaseDetailSerializer},
             )
             subclass: type[StepView] = type(base.__name__, (base,), {"procedure": procedure, "key": key})
             view = extend_schema_view(post=describe)(subclass)
             yield path(f"procedures/{procedure.key}/{route}", view.as_view())
+            if step.printed:
+                yield path(f"procedures/{procedure.key}/{route}preview/", _previewing(base, procedure, key))
+
+
+def _previewing(base: type[StepView], procedure: Procedure[Any], key: str) -> Callable[..., HttpResponseBase]:
+    describe = extend_schema(
+        operation_id=f"{procedure.key}_{key}_preview".replace("-", "_"),
+        tags=[procedure.key],
+        description="The letter that this step would send. Nothing changes.",
+        request=request_body(procedure.steps[key].form.base_fields),
+        responses=LetterSerializer,
+    )
+    view: type[StepView] = type(
+        base.__name__, (base,), {"procedure": procedure, "key": key, "previews": True}
+    )
+    return extend_schema_view(post=describe)(view).as_view()

@@ -15,6 +15,7 @@ class Deadline:
     hour: time | None = None  # none: the whole day counts
     reasoning: str
     clause: str
+    of_party: bool = False  # the party's to meet, whoever's turn it is in the procedure
 
     @property
     def has_passed(self) -> bool:

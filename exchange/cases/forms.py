@@ -5,7 +5,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from exchange.accounts.models import User
-from exchange.web.forms import Form, LongTextField
+from exchange.files.fields import PdfField
+from exchange.web.forms import DayField, Form, LongTextField
 
 
 class StepForm(Form):
@@ -44,6 +45,12 @@ class Guard(forms.Form):
         help_text=_("The length of the timeline as you last read it. If it has grown, the step is refused."),
     )
 
+    previewed = forms.CharField(
+        required=False,
+        widget=forms.HiddenInput,
+        help_text=_("The digest of the letter's preview. If the letter differs, the step is refused."),
+    )
+
     def read(self, name: str) -> Any:
         return self.cleaned_data[name] if self.is_valid() else None
 
@@ -54,3 +61,37 @@ class NoteForm(StepForm):
 
 class ReasonsForm(StepForm):
     reasons = LongTextField(label=_("Reasons"), help_text=_("These go into the resolution word for word."))
+
+
+class RemarkForm(StepForm):
+    text = LongTextField(label=_("Text"))
+    attachment = PdfField(label=_("Attachment"), required=False)
+
+
+class QuestionForm(RemarkForm):
+    due = DayField(
+        label=_("Answer by"),
+        required=False,
+        help_text=_("Leave it empty to allow the period of the rules (XB II 6.2)."),
+    )
+
+
+class MessageForm(QuestionForm):
+    wants_answer = forms.BooleanField(label=_("Ask for an answer"), required=False)
+
+    field_order = ["text", "attachment", "wants_answer"]
+
+    def prepare(self) -> None:
+        if not self.user.is_staff:
+            del self.fields["wants_answer"], self.fields["due"]
+
+
+class AssignmentForm(StepForm):
+    to = forms.ModelChoiceField(
+        User.objects.all(), label=_("Assignee"), required=False, empty_label=_("Nobody")
+    )
+    holder = forms.IntegerField(
+        required=False,
+        widget=forms.HiddenInput,
+        help_text=_("The assignee as you last read it. If someone else has the case, this is refused."),
+    )

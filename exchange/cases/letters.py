@@ -6,11 +6,14 @@ from django.utils import translation
 
 from exchange.accounts import firms
 from exchange.accounts.models import Firm, User
-from exchange.accounts.roles import STAFF_ROLES
+from exchange.accounts.roles import STAFF_ROLES, Role
+from exchange.cases.assignment import assignee_of
 from exchange.cases.models import Case, CaseEvent
 from exchange.cases.procedure import deadlines_of, procedure_of, specific
 from exchange.files.models import StoredFile
 from exchange.mail.letters import absolute_url, send_letter
+
+STEP_LETTER = "letters/step.txt"
 
 
 def announce_step(event: int, state: str) -> None:
@@ -19,18 +22,27 @@ def announce_step(event: int, state: str) -> None:
     procedure = procedure_of(case)
     step = procedure.steps[taken.step]
     context = {"event": taken, "step": step}
-    if step.letter and not step.internal:
+    if step.letter and not (step.internal or step.printed):  # a printed one goes out with its PDF
         write_to_party(case, step.letter, context)
-    if (role := procedure.stages[state].waits_for) in STAFF_ROLES:
-        staff = firms.operator()
-        recipients = firms.holders([role], at=staff).exclude(pk=taken.by_id)
-        _write(case, "letters/step.txt", context, firm=staff, to=recipients)
+    if (role := procedure.stages[state].waits_for) and role in STAFF_ROLES:
+        write_to_staff(case, STEP_LETTER, context, to=responsible(case, [role]) - {taken.by})
+
+
+def responsible(case: Case, roles: Iterable[Role]) -> set[User]:
+    """The assignee if they hold one of these staff roles, else everyone who does."""
+    holders = set(firms.holders(roles, at=firms.operator()))
+    assignee = assignee_of(case)
+    return {assignee} if assignee and assignee in holders else holders
+
+
+def write_to_staff(case: Case, template: str, context: Mapping[str, object], *, to: Iterable[User]) -> None:
+    _write(case, template, context, firm=firms.operator(), to=to)
 
 
 def write_to_party(
     case: Case, template: str, context: Mapping[str, object], attachment: StoredFile | None = None
 ) -> None:
-    if case.party:
+    if case.party and case.is_known_to_party:
         recipients = firms.holders(procedure_of(case).party_roles, at=case.party)
         _write(case, template, context, firm=case.party, to=recipients, attachment=attachment)
 
@@ -46,5 +58,5 @@ def _write(
 ) -> None:
     with translation.override(firm.language):
         about = {"case": case, "deadlines": deadlines_of(case), "link": absolute_url(case.get_absolute_url())}
-    addresses = [user.email for user in to]
+    addresses = sorted(user.email for user in to)
     send_letter(template, {**about, **context}, to=addresses, language=firm.language, attachment=attachment)

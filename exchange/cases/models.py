@@ -1,3 +1,4 @@
+import hashlib
 import secrets
 from datetime import date
 
@@ -32,6 +33,7 @@ class Case(models.Model):
     opened_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     submission = models.UUIDField(null=True)  # the same form sent twice finds its case again by this
     due_on = models.DateField(_("deadline"), null=True)  # a copy of the earliest deadline, for sorting
+    answer_due_on = models.DateField(null=True)  # likewise, of the messages that the party has to answer
 
     class Meta:
         indexes = [models.Index(fields=["kind", "state", "due_on"])]
@@ -46,6 +48,11 @@ class Case(models.Model):
     @property
     def opened_on(self) -> date:
         return clock.day_of(self.opened_at)
+
+    @property
+    def is_known_to_party(self) -> bool:
+        """A case that opens with an internal step stays hidden until one that is not."""
+        return self.party_id is not None and self.events.filter(internal=False).exists()
 
     def last(self, *steps: str) -> "CaseEvent":
         return self.events.filter(step__in=steps).latest("pk")
@@ -69,3 +76,69 @@ class CaseEvent(AppendOnly):
     @property
     def day(self) -> date:
         return clock.day_of(self.at)
+
+
+class CaseLetter(AppendOnly):
+    """The formal letter of a step, as it was previewed."""
+
+    event = models.OneToOneField(CaseEvent, models.PROTECT, related_name="letter")
+    language = models.CharField(max_length=2)
+    html = models.TextField()  # from a template, with users' text escaped
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self.html.encode()).hexdigest()
+
+
+class LetterPrintout(AppendOnly):
+    """A letter's PDF, made once by the worker."""
+
+    letter = models.OneToOneField(CaseLetter, models.PROTECT, related_name="printout")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+
+class CaseAssignment(models.Model):
+    """Not a column of the case, so that a step which saves the case cannot undo a hand-over."""
+
+    case = models.OneToOneField(Case, models.PROTECT, related_name="assignment")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+
+class Remark(AppendOnly):
+    """Written beside the timeline: it is no step, so it makes nobody's open form stale."""
+
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=clock.now)
+    text = models.TextField()
+    attachment = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+
+
+class CaseNote(Remark):
+    """For staff alone."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="staff_notes")
+
+
+class CaseMessage(Remark):
+    """Between staff and the party."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="case_messages")
+    from_staff = models.BooleanField()
+    wants_answer = models.BooleanField()
+    due = models.DateField(null=True)  # none: the rulebook's period applies
+
+
+class DeadlineWarning(models.Model):
+    """Remembers that a deadline was mailed about at one level."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="+")
+    task = models.TextField()
+    day = models.DateField()
+    level = models.CharField(max_length=10)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["case", "task", "day", "level"], name="warned_once")]

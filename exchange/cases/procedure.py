@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from exchange.accounts.models import User
 from exchange.accounts.roles import STAFF_ROLES, Role
+from exchange.cases.answers import open_questions
 from exchange.cases.deadlines import Deadline
 from exchange.cases.forms import StepForm
 from exchange.cases.models import Case
@@ -42,7 +43,7 @@ class Transition:
     target: str | Mapping[str, str] | None = None  # one state, one per source, or none to stay
     form: type[StepForm] = StepForm
     service: Callable[..., object]
-    internal: bool = False  # hidden from the party
+    internal: bool = False  # hidden from the party, and so is a case until it has a step that is not
     letter: str | None = "letters/step.txt"
     printed: bool = False  # a formal letter: previewed before it is sent, then frozen as a PDF
     guidance: StrOrPromise = ""
@@ -66,6 +67,7 @@ class Procedure(Generic[C]):
     facts: Callable[[C], Iterable[Fact]]
     deadlines: Callable[[C], Iterable[Deadline]] = lambda case: ()
     sections: Callable[[C, User], Iterable[Section]] = lambda case, user: ()  # above the case's timeline
+    takes_messages: bool = True  # false where the steps are themselves the messages
 
     def url_of(self, key: str, case: Case | None = None) -> str:
         if page := self.steps[key].page:
@@ -87,6 +89,10 @@ class Procedure(Generic[C]):
     @property
     def party_roles(self) -> list[Role]:
         return [role for role in self.readers if role not in STAFF_ROLES]
+
+    @property
+    def staff_roles(self) -> list[Role]:
+        return [role for role in self.readers if role in STAFF_ROLES]
 
     def state_seen_by(self, user: User, state: str) -> str:
         return state if user.is_staff else self.stages[state].shown_as or state
@@ -122,4 +128,5 @@ def specific(case: Case) -> Case:
 
 
 def deadlines_of(case: Case) -> list[Deadline]:
-    return sorted(procedure_of(case).deadlines(case), key=lambda deadline: deadline.day)
+    deadlines = [*procedure_of(case).deadlines(case), *open_questions(case)]
+    return sorted(deadlines, key=lambda deadline: deadline.day)

@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from exchange.accounts.models import User
 from exchange.cases import queries
-from exchange.cases.models import Case, CaseEvent
+from exchange.cases.models import Case, CaseEvent, CaseLetter, CaseMessage, CaseNote
 from exchange.cases.procedure import deadlines_of, procedure_of
 from exchange.files.models import StoredFile
 from exchange.resolutions.models import Draft, Resolution
@@ -21,7 +21,7 @@ class FileSerializer(serializers.ModelSerializer[StoredFile]):
         fields = ["name", "size", "sha256", "url"]
 
     def get_url(self, file: StoredFile) -> str:
-        return reverse("api-case-file", args=[self.context["case"].reference, file.pk])
+        return reverse("api-case-file", args=[self.context["case"].reference, file.token])
 
 
 class EventSerializer(serializers.ModelSerializer[CaseEvent]):
@@ -33,6 +33,39 @@ class EventSerializer(serializers.ModelSerializer[CaseEvent]):
         fields = ["step", "by", "at", "note", "due", "files"]
 
 
+class LetterSerializer(serializers.ModelSerializer[CaseLetter]):
+    digest = serializers.CharField(help_text="Send it with the step as `previewed`.")
+
+    class Meta:
+        model = CaseLetter
+        fields = ["language", "html", "digest"]
+
+
+class CaseNoteSerializer(serializers.ModelSerializer[CaseNote]):
+    by = serializers.CharField(source="by.name")
+    attachment = FileSerializer(allow_null=True)
+
+    class Meta:
+        model = CaseNote
+        fields = ["by", "at", "text", "attachment"]
+
+
+class CaseMessageSerializer(serializers.ModelSerializer[CaseMessage]):
+    by = serializers.CharField(source="by.name")
+    attachment = FileSerializer(allow_null=True)
+
+    class Meta:
+        model = CaseMessage
+        fields = ["by", "at", "text", "attachment", "from_staff", "wants_answer", "due"]
+
+
+class PersonSerializer(serializers.ModelSerializer[User]):
+    class Meta:
+        model = User
+        ref_name = "Colleague"
+        fields = ["id", "name"]
+
+
 class DeadlineSerializer(serializers.Serializer[Any]):
     task = serializers.CharField()
     day = serializers.DateField()
@@ -42,9 +75,14 @@ class DeadlineSerializer(serializers.Serializer[Any]):
 
 
 class DraftSerializer(serializers.ModelSerializer[Draft]):
+    pdf = serializers.SerializerMethodField()
+
     class Meta:
         model = Draft
-        fields = ["title", "body", "confidential"]
+        fields = ["title", "body", "confidential", "pdf"]
+
+    def get_pdf(self, draft: Draft) -> str:
+        return reverse("api-draft-pdf", args=[draft.case.reference, draft.pk])
 
 
 class CaseResolutionSerializer(serializers.ModelSerializer[Resolution]):
@@ -59,6 +97,7 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
     procedure = serializers.CharField(source="kind")
     party = serializers.CharField(source="party.name", allow_null=True)
     state = serializers.SerializerMethodField()
+    assignee = serializers.SerializerMethodField(help_text="Always null for a party.")
 
     class Meta:
         model = Case
@@ -71,12 +110,18 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
             "state",
             "opened_at",
             "due_on",
+            "assignee",
         ]
 
     @property
     def reader(self) -> User:
         user: User = self.context["request"].user
         return user
+
+    @extend_schema_field(PersonSerializer(allow_null=True))
+    def get_assignee(self, case: Case) -> Any:
+        assignment = getattr(case, "assignment", None) if self.reader.is_staff else None
+        return PersonSerializer(assignment.user).data if assignment else None
 
     def get_state(self, case: Case) -> str:
         return procedure_of(case).state_seen_by(self.reader, case.state)
@@ -88,6 +133,8 @@ class CaseDetailSerializer(CaseSerializer):
     deadlines = serializers.SerializerMethodField()
     timeline = serializers.SerializerMethodField()
     drafts = serializers.SerializerMethodField()
+    notes = serializers.SerializerMethodField(help_text="Always empty for a party.")
+    messages = serializers.SerializerMethodField()
     resolutions = CaseResolutionSerializer(many=True)
 
     class Meta(CaseSerializer.Meta):
@@ -98,6 +145,8 @@ class CaseDetailSerializer(CaseSerializer):
             "deadlines",
             "timeline",
             "drafts",
+            "notes",
+            "messages",
             "resolutions",
         ]
 
@@ -118,3 +167,13 @@ class CaseDetailSerializer(CaseSerializer):
     @extend_schema_field(DraftSerializer(many=True))
     def get_drafts(self, case: Case) -> Any:
         return DraftSerializer(queries.visible_drafts(case, self.reader), many=True).data
+
+    @extend_schema_field(CaseNoteSerializer(many=True))
+    def get_notes(self, case: Case) -> Any:
+        return CaseNoteSerializer(
+            queries.visible_notes(case, self.reader), many=True, context=self.context
+        ).data
+
+    @extend_schema_field(CaseMessageSerializer(many=True))
+    def get_messages(self, case: Case) -> Any:
+        return CaseMessageSerializer(queries.messages_of(case), many=True, context=self.context).data

@@ -8,11 +8,15 @@ from django.utils.translation import gettext as _
 
 from exchange.accounts.models import User
 from exchange.audit import log as audit
+from exchange.cases.answers import open_questions
+from exchange.cases.formal_letters import write_letter
 from exchange.cases.models import Case, CaseEvent
 from exchange.cases.procedure import deadlines_of, procedure_of, specific
+from exchange.cases.queries import timeline
 from exchange.errors import Conflict
 from exchange.files.models import StoredFile
 from exchange.outbox import messages as outbox
+from exchange.web.formats import format_moment
 
 
 @transaction.atomic
@@ -38,15 +42,17 @@ def take_step(
     elif case.state not in step.sources:
         raise not_now(case, by)
     elif not Case.objects.filter(pk=case.pk, version=case.version).update(version=case.version + 1):
-        raise moved_on()
+        raise moved_on(case, by)
     case.version += 1
     case.state = step.target_from(case.state)
     case.save()
 
     event = case.events.create(step=key, by=by, note=note, due=due, internal=step.internal)
     event.files.set(files)
-    _copy_deadline(case)
+    copy_deadline(case)
     details = {"note": note, "due": due, "files": [file.sha256 for file in files], "changes": changes}
+    if step.printed:
+        details["letter"] = write_letter(case, event).digest
     given = {name: value for name, value in details.items() if value}
     audit.record(f"{procedure.key}.{key}", f"case:{case.reference}", by=by, state=case.state, **given)
     outbox.post("case.step-taken", event=event.pk, state=case.state)
@@ -55,21 +61,38 @@ def take_step(
 
 def not_now(case: Case, user: User) -> Conflict:
     stage = procedure_of(case).stage_seen_by(user, case.state)
-    return Conflict(_("This step cannot be taken now. The case stands at: %s.") % stage.label)
+    return _conflict(_("This step cannot be taken now. The case stands at: %s.") % stage.label, case, user)
 
 
-def moved_on() -> Conflict:
-    return Conflict(
-        _("The case has moved on since you opened this form, or the form was sent twice. Check its timeline.")
-    )
+def moved_on(case: Case, user: User) -> Conflict:
+    reason = _("The case has moved on since you opened this form, or the form was sent twice.")
+    return _conflict(reason, case, user)
+
+
+def _conflict(reason: str, case: Case, user: User) -> Conflict:
+    """Adds who did what, as far as this person may know."""
+    if not (case.pk and (event := timeline(case, user).last())):
+        return Conflict(reason)
+    latest = _("The latest step is “%(step)s”, by %(name)s on %(moment)s.") % {
+        "step": procedure_of(case).steps[event.step].done,
+        "name": event.by,
+        "moment": format_moment(event.at),
+    }
+    return Conflict(f"{reason} {latest}")
+
+
+def locked(case: Case) -> Case:
+    """The case as it is now. Anyone else who would change it waits for this transaction."""
+    return specific(Case.objects.select_for_update(no_key=True).get(pk=case.pk))
 
 
 def copy_open_deadlines() -> None:
     """Open deadlines move with the calendar (XB I 9)."""
     for case in Case.objects.select_for_update().exclude(due_on=None):
-        _copy_deadline(specific(case))
+        copy_deadline(specific(case))
 
 
-def _copy_deadline(case: Case) -> None:
+def copy_deadline(case: Case) -> None:
     case.due_on = min((deadline.day for deadline in deadlines_of(case)), default=None)
-    Case.objects.filter(pk=case.pk).update(due_on=case.due_on)
+    case.answer_due_on = min((deadline.day for deadline in open_questions(case)), default=None)
+    Case.objects.filter(pk=case.pk).update(due_on=case.due_on, answer_due_on=case.answer_due_on)

@@ -8,12 +8,14 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
 
 from exchange.cases import queries
-from exchange.cases.forms import Guard
+from exchange.cases.assignment import assignee_of, possible_assignees
+from exchange.cases.forms import Guard, StepForm
 from exchange.cases.grids import CaseFilters, CaseGrid
 from exchange.cases.models import Case
-from exchange.cases.procedure import deadlines_of, procedure_of, procedures
+from exchange.cases.procedure import Transition, deadlines_of, procedure_of, procedures
+from exchange.cases.remarks import takes_messages
 from exchange.cases.steps import not_now
-from exchange.cases.submissions import advance_case, already_opened, open_case
+from exchange.cases.submissions import advance_case, already_opened, open_case, preview_letter
 from exchange.files.storage import download
 from exchange.web.access import SignedInRequest, signed_in
 from exchange.web.forms import ShowRefusals, posted
@@ -30,7 +32,7 @@ def case_list(request: SignedInRequest) -> HttpResponseBase:
 def case_page(request: SignedInRequest, reference: str) -> HttpResponseBase:
     case = queries.visible_case(request.user, reference)
     procedure = procedure_of(case)
-    context = {
+    context: dict[str, object] = {
         "steps": [
             (step, procedure.url_of(key, case))
             for key, step in procedure.steps_open_to(request.user, case).items()
@@ -40,9 +42,14 @@ def case_page(request: SignedInRequest, reference: str) -> HttpResponseBase:
             for template, more in procedure.sections(case, request.user)
         ],
         "timeline": [(event, procedure.steps[event.step]) for event in queries.timeline(case, request.user)],
-        "resolutions": case.resolutions.select_related("printout"),
+        "resolutions": case.resolutions.select_related("printout__file"),
+        "notes": queries.visible_notes(case, request.user),
+        "takes_messages": takes_messages(case),
+        "case_messages": queries.messages_of(case),
     }
-    return render(request, "cases/case.html", {**_summary(request, case), **context})
+    if request.user.is_staff:
+        context |= {"assignee": assignee_of(case), "colleagues": possible_assignees(case)}
+    return render(request, "cases/case.html", {**summary(request, case), **context})
 
 
 @signed_in
@@ -56,12 +63,14 @@ def open_page(request: SignedInRequest, key: str) -> HttpResponseBase:
     if earlier := already_opened(by=request.user, submission=guard.read("submission")):
         messages.info(request, _("This form was already sent. It opened the case below, and no second one."))
         return redirect(earlier)
-    if form.is_valid():
+    if form.is_valid() and not _wants_preview(request, step):
         with ShowRefusals(form):
-            case = open_case(step, form, submission=guard.read("submission"))
+            case = open_case(
+                step, form, submission=guard.read("submission"), previewed=guard.read("previewed")
+            )
             messages.success(request, step.done)
             return redirect(case)
-    return render(request, "cases/open.html", {"step": step, "form": form, "guard": guard})
+    return render(request, "cases/open.html", _form_context(step, form, guard))
 
 
 @signed_in
@@ -77,21 +86,35 @@ def step_page(request: SignedInRequest, reference: str, key: str) -> HttpRespons
         return redirect(case)
     form = step.form(*posted(request), user=request.user, case=case)
     guard = Guard(*posted(request), initial={"seen": queries.timeline(case, request.user).count()})
-    if form.is_valid():
+    if form.is_valid() and not _wants_preview(request, step):
         with ShowRefusals(form):
-            advance_case(step, form, seen=guard.read("seen"))
+            advance_case(step, form, seen=guard.read("seen"), previewed=guard.read("previewed"))
             messages.success(request, step.done)
             return redirect(case)
-    context = {"step": step, "form": form, "guard": guard}
-    return render(request, "cases/step.html", {**_summary(request, case), **context})
+    context = _form_context(step, form, guard)
+    return render(request, "cases/step.html", {**summary(request, case), **context})
 
 
 @signed_in
-def case_file(request: SignedInRequest, reference: str, pk: int) -> HttpResponseBase:
-    return download(queries.visible_file(request.user, reference, pk))
+def case_file(request: SignedInRequest, reference: str, token: str) -> HttpResponseBase:
+    return download(queries.visible_file(request.user, reference, token))
 
 
-def _summary(request: SignedInRequest, case: Case) -> dict[str, object]:
+def _wants_preview(request: SignedInRequest, step: Transition) -> bool:
+    return step.printed and "preview" in request.POST
+
+
+def _form_context(step: Transition, form: StepForm, guard: Guard) -> dict[str, object]:
+    """A form that is valid and still on the page was sent for a preview."""
+    context = {"step": step, "form": form, "guard": guard, "previewed": guard.read("previewed")}
+    if step.printed and form.is_valid():
+        with ShowRefusals(form):
+            letter = preview_letter(step, form)
+            context |= {"letter": letter, "previewed": letter.digest}
+    return context
+
+
+def summary(request: SignedInRequest, case: Case) -> dict[str, object]:
     procedure = procedure_of(case)
     return {
         "case": case,

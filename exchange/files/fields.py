@@ -5,7 +5,8 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
-from pypdf import PdfReader
+
+from exchange.files.reading import open_pdf
 
 
 def too_large_message() -> str:
@@ -39,7 +40,7 @@ class PdfField(forms.FileField):
         if b"%PDF-" not in value.read(1024):
             raise ValidationError(_("“%s” is not a PDF file.") % value.name, code="not-pdf")
         try:
-            reader = PdfReader(value)
+            reader = open_pdf(value)
             locked = reader.is_encrypted and not reader.decrypt("")
             readable = locked or len(reader.pages) > 0
         except Exception:  # a damaged file can make the parser fail in any way

@@ -8,15 +8,25 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from exchange import clock
 from exchange.files.models import StoredFile
 from exchange.mail.models import Mail
 from exchange.outbox import messages as outbox
 
+ATTACHMENT_LIMIT = 10 * 2**20  # a mail is built in memory, and servers refuse large ones
+
 
 def absolute_url(path: str) -> str:
     return f"{settings.SITE_URL}{path}"
+
+
+def word_letter(template: str, context: Mapping[str, object]) -> tuple[str, str]:
+    """A letter is a plain-text template with its subject above a line of three dashes."""
+    text = render_to_string(template, {**context, "operator": settings.OPERATOR_NAME}, using="text")
+    subject, body = text.split("\n---\n", 1)
+    return subject, body.strip()
 
 
 def send_letter(
@@ -28,12 +38,13 @@ def send_letter(
     attachment: StoredFile | None = None,
     secret: bool = False,
 ) -> None:
-    """A letter is a plain-text template with its subject above a line of three dashes."""
     with translation.override(language):
-        text = render_to_string(template, {**context, "operator": settings.OPERATOR_NAME}, using="text")
-    subject, body = text.split("\n---\n", 1)
+        subject, body = word_letter(template, context)
+        if attachment and attachment.size > ATTACHMENT_LIMIT:
+            notice = _("“%(name)s” is too large to attach. Download it from the site.") % {"name": attachment}
+            body, attachment = f"{body}\n\n{notice}", None
     for address in to:
-        queue_mail(to=address, subject=subject, body=body.strip(), attachment=attachment, secret=secret)
+        queue_mail(to=address, subject=subject, body=body, attachment=attachment, secret=secret)
 
 
 @transaction.atomic

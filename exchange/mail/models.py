@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from exchange import clock
+from exchange.cases.models import Case
 from exchange.files.models import StoredFile
 
 
@@ -16,3 +17,7 @@ class Mail(models.Model):
     message_id = models.UUIDField(default=uuid.uuid4)
     written_at = models.DateTimeField(_("time"), default=clock.now)
     sent_at = models.DateTimeField(null=True)
+
+
+class Correspondence(Case):
+    """Letters between the listing desk and an issuer that belong to no other case."""

@@ -1,4 +1,5 @@
+from exchange.mail.correspondence import CORRESPONDENCE
 from exchange.mail.letters import deliver
 from exchange.parts import Part
 
-PART = Part(name="mail", subscribers={"mail.queued": deliver})
+PART = Part(name="mail", procedures=[CORRESPONDENCE], subscribers={"mail.queued": deliver})

@@ -139,6 +139,7 @@ PARAMETER_CHANGE = Procedure(
             target=DRAFTED,
             form=ProposalForm,
             service=propose_change,
+            internal=True,
         ),
         **signing_steps(adopt_change, signed={DRAFTED: ADOPTED}, returned=DROPPED),
     },

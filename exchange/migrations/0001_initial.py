@@ -3,6 +3,7 @@ import django.utils.timezone
 import exchange.cases.models
 import exchange.clock
 import exchange.db.fields
+import exchange.files.models
 import uuid
 from django.conf import settings
 from django.db import migrations, models
@@ -69,6 +70,7 @@ class Migration(migrations.Migration):
                 ('opened_at', models.DateTimeField(default=exchange.clock.now, verbose_name='opened')),
                 ('submission', models.UUIDField(null=True)),
                 ('due_on', models.DateField(null=True, verbose_name='deadline')),
+                ('answer_due_on', models.DateField(null=True)),
                 ('opened_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
         ),
@@ -93,6 +95,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('key', models.CharField(max_length=100, unique=True)),
+                ('token', models.CharField(default=exchange.files.models.new_token, max_length=32, unique=True)),
                 ('name', models.CharField(max_length=255)),
                 ('content_type', models.CharField(max_length=100)),
                 ('size', models.BigIntegerField()),
@@ -115,6 +118,50 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Correspondence',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='CaseAssignment',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('case', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='assignment', to='exchange.case')),
+                ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='CaseEvent',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('step', models.CharField(max_length=50)),
+                ('at', models.DateTimeField(default=exchange.clock.now)),
+                ('note', models.TextField(blank=True)),
+                ('due', models.DateField(null=True)),
+                ('internal', models.BooleanField()),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='events', to='exchange.case')),
+                ('files', models.ManyToManyField(related_name='case_events', to='exchange.storedfile')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='CaseLetter',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('language', models.CharField(max_length=2)),
+                ('html', models.TextField()),
+                ('event', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='letter', to='exchange.caseevent')),
+            ],
+            options={
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
@@ -252,20 +299,47 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name='CaseEvent',
+            name='LetterPrintout',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('step', models.CharField(max_length=50)),
+                ('letter', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='printout', to='exchange.caseletter')),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='CaseNote',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('at', models.DateTimeField(default=exchange.clock.now)),
-                ('note', models.TextField(blank=True)),
-                ('due', models.DateField(null=True)),
-                ('internal', models.BooleanField()),
+                ('text', models.TextField()),
                 ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='events', to='exchange.case')),
-                ('files', models.ManyToManyField(related_name='case_events', to='exchange.storedfile')),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='staff_notes', to='exchange.case')),
+                ('attachment', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
             ],
             options={
                 'ordering': ['pk'],
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='CaseMessage',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('at', models.DateTimeField(default=exchange.clock.now)),
+                ('text', models.TextField()),
+                ('from_staff', models.BooleanField()),
+                ('wants_answer', models.BooleanField()),
+                ('due', models.DateField(null=True)),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='case_messages', to='exchange.case')),
+                ('attachment', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+            ],
+            options={
+                'ordering': ['pk'],
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
@@ -278,6 +352,19 @@ class Migration(migrations.Migration):
                 ('resolution', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
             ],
             bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='DeadlineWarning',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('task', models.TextField()),
+                ('day', models.DateField()),
+                ('level', models.CharField(max_length=10)),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.case')),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('case', 'task', 'day', 'level'), name='warned_once')],
+            },
         ),
         migrations.AddIndex(
             model_name='case',

@@ -2,7 +2,7 @@ from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from exchange.parts import Part
-from exchange.resolutions import printing, views
+from exchange.resolutions import previews, printing, views
 
 PART = Part(
     name="resolutions",
@@ -10,8 +10,12 @@ PART = Part(
         path("resolutions/", views.register, name="resolutions"),
         path("resolutions/<slug:slug>/", views.resolution_page, name="resolution"),
         path("resolutions/<slug:slug>.pdf", views.resolution_pdf, name="resolution-pdf"),
+        path("cases/<slug:reference>/drafts/<int:draft>/", previews.draft_pdf, name="draft-pdf"),
     ],
-    api=[path("public/resolutions/", views.PublicResolutions.as_view())],
+    api=[
+        path("public/resolutions/", views.PublicResolutions.as_view()),
+        path("cases/<slug:reference>/drafts/<int:draft>/", previews.DraftPdf.as_view(), name="api-draft-pdf"),
+    ],
     public_menu={"resolutions": _("Resolutions")},
     subscribers={"resolution.signed": printing.print_and_send},
 )

@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from exchange.cases.procedure import procedures
 from exchange.parts import parts
 from exchange.web.access import SignedInRequest, signed_in
-from exchange.web.navigation import Link, open_links
+from exchange.web.navigation import Link, Menu, open_links
 
 ROWS = 25  # in one panel
 
@@ -21,7 +21,9 @@ def desk(request: SignedInRequest) -> HttpResponse:
         if request.user.holds(procedure.opening.by) and procedure.opening.offered(None)
     ]
     context = {
-        "actions": [*open_links(request, (part.desk_actions for part in parts())), *openings],
+        "actions": Menu.of(
+            [*openings, *open_links(request, (part.desk_actions for part in parts()))], room=4
+        ),
         "panels": [render_to_string(panel.template, panel.context(request), request) for panel in panels],
         "stream": next((panel.stream for panel in panels if panel.stream), None),
     }

@@ -1,6 +1,6 @@
 """Lists that filter, sort, page and export, on django-tables2 and django-filter."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
@@ -30,9 +30,16 @@ def badge(text: object, tone: str = "plain") -> str:
 
 
 class Grid(tables.Table):
-    def __init__(self, rows: QuerySet[Any], *, request: HttpRequest, orderable: bool = True) -> None:
+    def __init__(
+        self,
+        rows: QuerySet[Any],
+        *,
+        request: HttpRequest,
+        orderable: bool = True,
+        exclude: Sequence[str] = (),
+    ) -> None:
         """One that is not orderable is an excerpt: it has no pages and no export."""
-        super().__init__(rows, orderable=orderable, default=NONE)  # type: ignore[no-untyped-call]
+        super().__init__(rows, orderable=orderable, exclude=exclude, default=NONE)  # type: ignore[no-untyped-call]
         self.request = request
         if orderable:
             if sort := request.GET.getlist("sort"):

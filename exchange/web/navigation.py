@@ -16,6 +16,22 @@ class Link:
     current: bool = False
 
 
+@dataclass(frozen=True)
+class Menu:
+    shown: list[Link]
+    folded: list[Link]
+
+    @classmethod
+    def of(cls, links: list[Link], *, room: int) -> "Menu":
+        """Where there are more links than room, the last place goes to a fold with the rest."""
+        cut = room if len(links) <= room else room - 1
+        return cls(links[:cut], links[cut:])
+
+    @property
+    def folds_current(self) -> bool:
+        return any(link.current for link in self.folded)
+
+
 def open_links(request: HttpRequest, groups: Iterable[Links]) -> list[Link]:
     """Those whose page's own access rule lets this person in."""
     labels = {reverse(name): label for links in groups for name, label in links.items()}
@@ -33,6 +49,6 @@ def menus(request: HttpRequest) -> dict[str, object]:
     if not hasattr(request, "user"):  # refused before the session was read
         return {}
     return {
-        "public_menu": lambda: open_links(request, (part.public_menu for part in parts())),
-        "work_menu": lambda: open_links(request, (part.work_menu for part in parts())),
+        "public_menu": lambda: Menu.of(open_links(request, (part.public_menu for part in parts())), room=7),
+        "work_menu": lambda: Menu.of(open_links(request, (part.work_menu for part in parts())), room=8),
     }

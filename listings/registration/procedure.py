@@ -81,6 +81,7 @@ REGISTRATION = Procedure(
             target=State.DEFICIENT,
             form=forms.DeficiencyForm,
             service=desk_steps.send_deficiency_notice,
+            printed=True,
         ),
         Step.CURE: Transition(
             label=_("Send the cure"),

@@ -19,6 +19,16 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   document.getElementById(wanted)?.scrollIntoView();
 });
 
-const focusFirstError = () => document.querySelector("[aria-invalid=true]")?.focus();
-document.addEventListener("htmx:afterSettle", focusFirstError);
-focusFirstError();
+const focusOutcome = () => document.querySelector("[aria-invalid=true], #preview")?.focus();
+document.addEventListener("htmx:afterSettle", focusOutcome);
+focusOutcome();
+
+function closeMenus(keep) {
+  for (const menu of document.querySelectorAll(".more[open]")) menu.open = menu.contains(keep);
+}
+document.addEventListener("click", ({ target }) => closeMenus(target));
+document.addEventListener("keydown", ({ key }) => {
+  if (key !== "Escape") return;
+  document.activeElement.closest(".more")?.querySelector("summary").focus();
+  closeMenus(null);
+});

@@ -66,6 +66,7 @@ ISSUER_SANCTION = Procedure(
             form=forms.NoticeForm,
             service=services.notify_of_breach,
             letter="letters/breach_notice.txt",
+            printed=True,
         ),
         Step.COMMENT: Transition(
             label=_("Comment"),

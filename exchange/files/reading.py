@@ -1,0 +1,28 @@
+import io
+from typing import IO, cast
+
+from django.core.files import File
+from pypdf import PdfReader
+
+READING_LIMIT = 16 * 2**20
+
+
+class _Rationed:
+    """To mend a damaged file, the parser would read all of it into memory. A large one fails instead."""
+
+    def __init__(self, file: "IO[bytes] | File[bytes]", size: int) -> None:
+        self.file, self.size, self.left = file, size, READING_LIMIT
+        self.seek, self.tell = file.seek, file.tell
+
+    def read(self, count: int = -1) -> bytes:
+        self.left -= self.size - self.tell() if count < 0 else count
+        if self.left < 0:
+            raise OSError("The PDF cannot be read in small pieces.")
+        return self.file.read(count)
+
+
+def open_pdf(file: "IO[bytes] | File[bytes]") -> PdfReader:
+    """For a look at the structure of a PDF of any size."""
+    size = file.seek(0, io.SEEK_END)
+    file.seek(0)
+    return PdfReader(cast("IO[bytes]", file if size <= READING_LIMIT else _Rationed(file, size)))
