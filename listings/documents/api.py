@@ -88,7 +88,7 @@ class PublishFinalTerms(APIView):
         responses={201: serializers.FinalTermsSerializer},
     )
     def post(self, request: Request) -> Response:
-        """Publish final terms under a base document, named by its `id`."""
+        """Publish final terms under a base document, named by its reference."""
         _require_issuer(request)
         terms = submit_final_terms(valid_form(FinalTermsForm, request, user=caller(request)))
         return Response(serializers.FinalTermsSerializer(terms).data, status.HTTP_201_CREATED)

@@ -10,7 +10,8 @@ from exchange.files.fields import PdfField
 from exchange.web.forms import CountField, DayField, LineField, LongTextField
 from listings.documents import annex, checks, periods, queries, review
 from listings.documents.cross_references import cited_pages, page_fields
-from listings.documents.models import DocumentType, InformationDocument, OmissionGround, Verdict, items_for
+from listings.documents.fields import DocumentField, offer_documents
+from listings.documents.models import DocumentType, OmissionGround, Verdict, items_for
 from listings.securities.fields import IsinField
 from listings.securities.models import Kind
 
@@ -104,12 +105,12 @@ class OrderedSupplementForm(FileForm):
 
 
 class SupplementForm(OrderedSupplementForm):
-    amends = forms.ModelChoiceField(InformationDocument.objects.none(), label=_("Document to supplement"))
+    amends = DocumentField(label=_("Document to supplement"))
 
     field_order = ["amends", "title", "reason", "file"]
 
     def prepare(self) -> None:
-        self.limit_choices("amends", queries.own_documents(self.user))
+        offer_documents(self.fields["amends"], queries.own_documents(self.user))
 
 
 class CureForm(FileForm):
@@ -198,7 +199,7 @@ class PublicationForm(StepForm):
 
 
 class FinalTermsForm(PublicationForm):
-    document = forms.ModelChoiceField(InformationDocument.objects.none(), label=_("Base document"))
+    document = DocumentField(label=_("Base document"))
     isin = IsinField(label=_("ISIN"))
     issue_starts = DayField(label=_("First day of the issue"))
     file = PdfField(label=_("Final terms"))
@@ -210,7 +211,7 @@ class FinalTermsForm(PublicationForm):
 
     def prepare(self) -> None:
         bases = queries.own_documents(self.user).filter(document_type=DocumentType.BASE)
-        self.limit_choices("document", bases.exclude(published_at=None))
+        offer_documents(self.fields["document"], bases.exclude(published_at=None))
 
     def clean(self) -> None:
         self.cleaned_data.pop("says_unapproved", None)

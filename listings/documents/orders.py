@@ -5,7 +5,6 @@ from datetime import date
 from enum import StrEnum
 from typing import Any
 
-from django import forms
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
@@ -24,6 +23,7 @@ from exchange.resolutions.steps import signing_steps
 from exchange.web.formats import format_day
 from exchange.web.forms import DayField, LongTextField
 from listings.documents import issuer_steps, queries
+from listings.documents.fields import DocumentField, offer_documents
 from listings.documents.forms import OrderedSupplementForm
 from listings.documents.models import InformationDocument, SupplementOrder
 from listings.securities.models import Kind
@@ -48,14 +48,14 @@ class Step(StrEnum):
 
 
 class HearingForm(StepForm):
-    concerns = forms.ModelChoiceField(InformationDocument.objects.none(), label=_("Document to supplement"))
+    concerns = DocumentField(label=_("Document to supplement"))
     due = DayField(label=_("Comment by"))
     facts = LongTextField(
         label=_("The new fact or circumstance"), help_text=_("The issuer gets this text word for word.")
     )
 
     def prepare(self) -> None:
-        self.limit_choices("concerns", queries.approved_documents().filter(security_type=Kind.BOND))
+        offer_documents(self.fields["concerns"], queries.approved_documents().filter(security_type=Kind.BOND))
         today = clock.today()
         self.initial = {"due": bond_rules_on(today).answer_period.end(today, current_calendar())}
 

@@ -39,6 +39,7 @@ class FinalTermsSerializer(serializers.ModelSerializer[FinalTerms]):
 class InformationDocumentSerializer(serializers.ModelSerializer[InformationDocument]):
     document_type = serializers.CharField(help_text="single, base or supplement")
     security_type = serializers.CharField(help_text="bond or government")
+    amends = serializers.CharField(source="amends.reference", allow_null=True)
     state = serializers.SerializerMethodField()
     versions = DocumentVersionSerializer(many=True)
     omissions = OmissionSerializer(many=True)
@@ -47,7 +48,6 @@ class InformationDocumentSerializer(serializers.ModelSerializer[InformationDocum
     class Meta:
         model = InformationDocument
         fields = [
-            "id",
             "reference",
             "party",
             "title",

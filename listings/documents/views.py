@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
@@ -61,7 +63,8 @@ def final_terms_page(request: SignedInRequest) -> HttpResponseBase:
 def submit_final_terms(form: FinalTermsForm) -> FinalTerms:
     with stored(form.cleaned_data["file"]) as file, transaction.atomic():
         file.save()
-        return publication.publish_final_terms(by=form.user, **form.cleaned_data | {"file": file})
+        terms: dict[str, Any] = {**form.cleaned_data, "file": file}
+        return publication.publish_final_terms(by=form.user, **terms)
 
 
 @requires(*REVIEWERS)

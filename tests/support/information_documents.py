@@ -46,7 +46,7 @@ def document_of(case):
 
 def attempt_final_terms(case, isin, issue_starts="2026-03-03", by=None, **changes):
     form = {
-        "document": document_of(case).pk,
+        "document": case.reference,
         "isin": isin,
         "issue_starts": issue_starts,
         "file": upload(),

@@ -95,7 +95,7 @@ def test_final_terms_say_they_are_unapproved_and_come_before_the_issue(office, c
 
 @pytest.mark.clause("XB II 4.11")
 def test_supplement_is_decided_in_7_trading_days_and_then_published(office, cast, api):
-    form = {"amends": document_of(published_document(office)).pk, "title": "First", "reason": "A lawsuit."}
+    form = {"amends": published_document(office).reference, "title": "First", "reason": "A lawsuit."}
     case = Run(
         office,
         api(cast.issuer).post("/api/v1/procedures/supplement/", form | {"file": upload(), "page_9": 1}),
@@ -108,7 +108,7 @@ def test_supplement_is_decided_in_7_trading_days_and_then_published(office, cast
 @pytest.mark.clause("XB II 4.11")
 def test_supplement_is_ordered_only_once_the_issuer_could_be_heard(office, cast, api, travel, browse):
     document = document_of(approved_document(office))
-    notice = {"concerns": document.pk, "facts": "A lawsuit.", "due": "2026-03-04"}
+    notice = {"concerns": document.reference, "facts": "A lawsuit.", "due": "2026-03-04"}
     case = Run(office, api(cast.officer).post("/api/v1/procedures/supplement-order/", notice))
     order = {"reasons": "It is material.", "due": "2026-03-12"}
     travel("2026-03-04 23:59")
