@@ -1,3 +1,22 @@
-from exchange.parts import Part
+from django.urls import path
 
-PART = Part(name="authority")
+from exchange.accounts.roles import STAFF_ROLES
+from exchange.api.base import viewset
+from exchange.authority import views
+from exchange.authority.models import AuthorityReport
+from exchange.authority.reports import mail_waiting_reports
+from exchange.parts import Panel, Part
+
+PART = Part(
+    name="authority",
+    pages=[path("authority-reports/", views.report_list, name="authority-reports")],
+    api=viewset("authority-reports", views.AuthorityReports, "api-authority-report"),
+    panels=[
+        Panel(
+            STAFF_ROLES,
+            "authority/desk.html",
+            lambda request: {"unsent": AuthorityReport.objects.filter(mailed_to="").count()},
+        )
+    ],
+    jobs={mail_waiting_reports: 300},
+)

@@ -1,10 +1,17 @@
+import re
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.utils.translation import gettext_lazy as _
-from stdnum import exceptions, isin
+from stdnum import cfi, exceptions, isin, lei
+from stdnum.hu import anum
+
+from exchange.web.forms import AmountField, DayField, LineField, TypedNumber
+from listings.securities.principal import schedule_text, stored_schedule
 
 
 class IsinField(forms.CharField):
@@ -22,12 +29,108 @@ class IsinField(forms.CharField):
         raise ValidationError(message, code="isin")
 
 
-class TickerField(forms.CharField):
+class CodeField(LineField):
+    def to_python(self, value: Any) -> str:
+        return super().to_python(value).upper()
+
+
+class TickerField(CodeField):
     default_validators = [
         RegexValidator(
             r"^[A-Z0-9]{1,12}\Z", _("Use up to 12 letters and digits, with no accents (XB II 2.2).")
         )
     ]
 
+
+class IssuerCodeField(CodeField):
+    default_validators = [
+        RegexValidator(
+            r"^[A-Z0-9]{1,4}\Z", _("Use up to 4 letters and digits, with no accents (XB Annex 2).")
+        )
+    ]
+
+
+class FisnField(CodeField):
+    """ISO 18774."""
+
+    default_validators = [
+        RegexValidator(
+            r"^(?=[ -~]{3,35}\Z)[^/]{1,15}/.",
+            _(
+                "A FISN is the issuer's short name of up to 15 characters, a slash and a description: "
+                "35 characters at most, with no accents."
+            ),
+        )
+    ]
+
+
+class LeiField(CodeField):
     def to_python(self, value: Any) -> str:
-        return (super().to_python(value) or "").upper()
+        code: str = lei.compact(super().to_python(value))
+        if code and not re.fullmatch("[A-Z0-9]{18}[0-9]{2}", code):
+            raise ValidationError(_("An LEI has 18 letters and digits, then 2 check digits."), code="lei")
+        if code and not lei.is_valid(code):
+            message = _("The check digits do not match the rest of this LEI. Look for a typing error.")
+            raise ValidationError(message, code="lei")
+        return code
+
+
+class CfiField(CodeField):
+    def to_python(self, value: Any) -> str:
+        code: str = cfi.compact(super().to_python(value))
+        if code and not cfi.is_valid(code):
+            message = _("This is not a CFI code. It has 6 letters from ISO 10962, such as DBFUFR.")
+            raise ValidationError(message, code="cfi")
+        return code
+
+
+class TaxNumberField(CodeField):
+    """A Hungarian one: 8 digits that end in a check digit, the VAT code and the county code."""
+
+    def to_python(self, value: Any) -> str:
+        if not (text := super().to_python(value)):
+            return ""
+        if not (parts := re.fullmatch("([0-9]{8})([1-5])([0-9]{2})", re.sub("[ –-]", "", text))):
+            message = _("A Hungarian tax number has 11 digits, as in 12345676-2-41.")
+            raise ValidationError(message, code="tax-number")
+        if not anum.is_valid(parts[1]):  # the library knows only the first 8
+            message = _(
+                "The check digit does not match the rest of this tax number. Look for a typing error."
+            )
+            raise ValidationError(message, code="tax-number")
+        return "-".join(parts.groups())
+
+
+class ScheduleField(TypedNumber, forms.Field):
+    """Lines of a date and the principal left on one piece, as pasted from a spreadsheet."""
+
+    widget = forms.Textarea(attrs={"rows": 4})
+    MOST_LINES = 1200
+    LINE = re.compile(r"([0-9]{4}[-.] ?[0-9]{1,2}[-.] ?[0-9]{1,2}\.?)[\s:]+(.+)")
+
+    def __init__(self, **kwargs: Any) -> None:
+        kwargs.setdefault(
+            "help_text",
+            _("A line per repayment: its date and the principal left on one piece (2028-06-30 50000)."),
+        )
+        super().__init__(**kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return schedule_text(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> list[list[str]]:
+        lines = [line.strip() for line in re.split(r"[\r\n;]", str(self.prepare_value(value) or ""))]
+        if len(lines := [line for line in lines if line]) > self.MOST_LINES:
+            raise ValidationError(_("Give at most %d repayments.") % self.MOST_LINES, code="schedule")
+        return stored_schedule(self._step(number, line) for number, line in enumerate(lines, start=1))
+
+    def _step(self, number: int, line: str) -> tuple[date, Decimal]:
+        amount = AmountField(min_value=Decimal(0))
+        amount.decimal_mark = self.decimal_mark
+        try:
+            if not (parts := self.LINE.fullmatch(line)):
+                raise ValidationError(_("Write a date and an amount, as in 2028-06-30 50000."))
+            return DayField().clean(parts[1]), amount.clean(parts[2])
+        except ValidationError as fault:
+            message = _("Repayment %(number)d: %(cause)s") % {"number": number, "cause": fault.messages[0]}
+            raise ValidationError(message, code="schedule") from fault

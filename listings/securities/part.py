@@ -4,6 +4,7 @@ from exchange.parts import Panel, Part
 from exchange.web.access import SignedInRequest
 from listings.securities.api import PublicSecurities
 from listings.securities.models import Security
+from listings.securities.services import apply_due_changes
 
 
 def _own_securities(request: SignedInRequest) -> dict[str, object]:
@@ -15,4 +16,5 @@ PART = Part(
     name="securities",
     api=viewset("public/securities", PublicSecurities, "api-security"),
     panels=[Panel([Role.ISSUER], "securities/desk.html", _own_securities)],
+    jobs={apply_due_changes: 10},
 )

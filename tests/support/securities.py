@@ -21,3 +21,17 @@ def listed(ticker="BOND", market="xbond", **changes):
         "cleared": True,
     }
     return list_security(by=None, ticker=ticker, market=market, **(entry | changes))
+
+
+def listed_bond(ticker="BOND", **changes):
+    """With all its terms: 5% paid each 15 June, from 2025 to 2030."""
+    terms = {
+        "quantity": 500,
+        "issue_date": date(2025, 6, 15),
+        "maturity": date(2030, 6, 15),
+        "coupon_type": "fixed",
+        "coupon_rate": Decimal(5),
+        "coupons_per_year": 1,
+        "day_count": "act_act_icma",
+    }
+    return listed(ticker, **(terms | changes))

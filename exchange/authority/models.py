@@ -1,0 +1,18 @@
+from django.db import models
+
+from exchange import clock
+from exchange.files.models import StoredFile
+
+
+class AuthorityReport(models.Model):
+    """Something that the operator has to tell the supervisory authority."""
+
+    subject = models.TextField()
+    text = models.TextField()
+    clause = models.CharField(max_length=50)
+    attachment = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    recorded_at = models.DateTimeField(default=clock.now)
+    mailed_to = models.EmailField(blank=True)  # empty while the authority's address is unset
+
+    class Meta:
+        ordering = ["-pk"]
