@@ -38,10 +38,17 @@ class Book:
 
 def show_books(market: str, engine: Engine, changed: Collection[str]) -> None:
     if redis().hlen(_key(market)) != len(engine.securities):
-        changed = engine.securities
-    if changed:
-        redis().hset(_key(market), mapping={isin: json.dumps(asdict(engine.view(isin))) for isin in changed})
-        nudge(market)
+        changed = {*redis().hkeys(_key(market)), *engine.securities}
+    if not changed:
+        return
+    with redis().pipeline() as pipe:
+        for isin in changed:
+            if isin in engine.securities:
+                pipe.hset(_key(market), isin, json.dumps(asdict(engine.view(isin))))
+            else:
+                pipe.hdel(_key(market), isin)
+        pipe.execute()
+    nudge(market)
 
 
 def books_of(market: str) -> dict[str, Book]:

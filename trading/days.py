@@ -12,15 +12,16 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 
 _STRATEGIES = {
-    Market.XBOND: (AuctionRule.ANY_TICK, IocInCall.DELETE),
-    Market.XTEND: (AuctionRule.LIMIT_PRICES, IocInCall.REJECT),
-    Market.BETA: (AuctionRule.LIMIT_PRICES, IocInCall.REJECT),
+    Market.XBOND: (AuctionRule.ANY_TICK, IocInCall.DELETE, True),
+    Market.XTEND: (AuctionRule.LIMIT_PRICES, IocInCall.REJECT, False),
+    Market.BETA: (AuctionRule.LIMIT_PRICES, IocInCall.REJECT, False),
 }
 
 _RULEBOOKS = (Market.XBOND, Market.XTEND, Market.BETA)
 _CLAUSES = {
     Reason.UNKNOWN_SECURITY: ("XB III 7.2", "XT 7.2", "BT 12.2"),
     Reason.MARKET_CLOSED: ("XB III 15.3.4", "XT 15.3.4", "BT 20.3.4"),
+    Reason.HALTED: ("XB III 19.7", "XT 20.7", "BT 5.6"),
     Reason.DUPLICATE_ID: ("XB III 11.1.1", "XT 11.1.1", "BT 16.1.1"),
     Reason.QUANTITY_NOT_POSITIVE: ("XB III 7.2", "XT 7.2", "BT 12.2"),
     Reason.QUANTITY_TOO_LARGE: ("XB III 5.1.6", "XT 5.1.6", "BT 10.1.6"),
@@ -57,12 +58,15 @@ def start_day(market: Market, day: date, rules: TradingRules, seed: int) -> Star
         close=at(rules.close),
         random_end=timedelta(seconds=rules.random_end) // _MICROSECOND,
     )
-    auction_rule, ioc_in_call = _STRATEGIES[market]
+    auction_rule, ioc_in_call, halt_deletes_all = _STRATEGIES[market]
     column = _RULEBOOKS.index(market)
     model = MarketModel(
         auction_rule=auction_rule,
         ioc_in_call=ioc_in_call,
         maximum_quantity=int(rules.maximum_quantity),
+        halt_deletes_all=halt_deletes_all,
+        reopening_pre_trading=timedelta(minutes=rules.reopening_pre_trading) // _MICROSECOND,
+        reopening_call=timedelta(minutes=rules.reopening_call) // _MICROSECOND,
         clauses={reason.value: row[column] for reason, row in _CLAUSES.items()},
     )
     return StartDay(at(time.min), TradingDay(day.isoformat(), schedule, model, seed))

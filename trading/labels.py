@@ -9,6 +9,8 @@ PHASES = {
     Phase.CLOSED: pgettext_lazy("phase", "Closed"),
     Phase.PRE_TRADING: _("Pre-trading"),
     Phase.OPENING_CALL: _("Opening call"),
+    Phase.INTRADAY_CALL: _("Intraday call"),
+    Phase.HALTED: _("Halted"),
     Phase.CONTINUOUS: _("Continuous trading"),
     Phase.CLOSING_CALL: _("Closing call"),
     Phase.POST_TRADING: _("Post-trading"),

@@ -34,9 +34,13 @@ def record(action: str, subject: Model | str, /, *, by: User | None, **details: 
     return entry
 
 
+def length() -> int:
+    return last_number(SERIES)
+
+
 def verified_entries() -> Iterator[AuditEntry]:
     """Yield the whole log in order, and raise at the first entry that was changed or removed."""
-    issued = last_number(SERIES)
+    issued = length()
     sequence, previous = 0, ""
     for entry in AuditEntry.objects.order_by("sequence").iterator():
         sequence += 1

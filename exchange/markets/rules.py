@@ -33,6 +33,10 @@ class TradingRules:
     random_end: int = field(
         default=30, metadata=about(_("Longest random end of a call, in seconds"), "XB III par. 1")
     )
+    reopening_pre_trading: int = field(
+        default=2, metadata=about(_("Pre-trading after a halt, in minutes"), "XT 20.8")
+    )
+    reopening_call: int = field(default=3, metadata=about(_("Call after a halt, in minutes"), "XB III 19.8"))
     maximum_quantity: Decimal = field(
         default=Decimal(999_999_999), metadata=about(_("Most pieces in one order"), "XB III 5.1.6")
     )
@@ -56,7 +60,7 @@ class TradingRules:
         seconds = [hour.hour * 3600 + hour.minute * 60 for hour in hours]
         if any(later - earlier <= self.random_end for earlier, later in pairwise(seconds)):
             return _("The day's phases must follow in order, each longer than a call's random end.")
-        if not (self.publication_delay and self.maximum_quantity):
+        if not (self.publication_delay and self.maximum_quantity and self.reopening_call):
             return _("The value must be above zero.")
         return None
 
@@ -175,7 +179,7 @@ class BondMarketRules(TradingRules):
 
 
 DEFAULT_RULES: dict[Market, TradingRules] = {
-    Market.XBOND: BondMarketRules(),
+    Market.XBOND: BondMarketRules(reopening_pre_trading=0),
     Market.XTEND: TradingRules(),
     Market.BETA: TradingRules(publication_delay=20),  # BT 26.2
 }

@@ -1,13 +1,28 @@
 """The market model: commands in, events out. It has no clock, no random state and no I/O."""
 
 from trading.engine.codec import FormatError, decode, decode_command, decode_event, encode
-from trading.engine.commands import CancelOrder, Clock, Command, ListSecurity, NewOrder, Refuse, StartDay
+from trading.engine.commands import (
+    Amend,
+    CancelOrder,
+    Clock,
+    Command,
+    Delist,
+    Halt,
+    ListSecurity,
+    NewOrder,
+    Refuse,
+    Resume,
+    StartDay,
+)
 from trading.engine.engine import Engine
 from trading.engine.events import (
     Accepted,
+    Amended,
     DayStarted,
     Deleted,
+    Delisted,
     Event,
+    HaltChanged,
     Listed,
     PhaseChanged,
     Rejected,
@@ -20,16 +35,22 @@ from trading.engine.view import BookView, LevelView
 
 __all__ = [
     "Accepted",
+    "Amend",
+    "Amended",
     "BookView",
     "CancelOrder",
     "Clock",
     "Command",
     "DayStarted",
     "Deleted",
+    "Delist",
+    "Delisted",
     "Engine",
     "Event",
     "Execution",
     "FormatError",
+    "Halt",
+    "HaltChanged",
     "LevelView",
     "ListSecurity",
     "Listed",
@@ -39,6 +60,7 @@ __all__ = [
     "Reason",
     "Refuse",
     "Rejected",
+    "Resume",
     "Side",
     "StartDay",
     "Traded",

@@ -34,6 +34,34 @@ class ListSecurity:
 
 
 @dataclass(slots=True)
+class Amend:
+    time: int
+    security: str
+    tick: int
+    lot: int
+    face_value: int
+    currency: str
+
+
+@dataclass(slots=True)
+class Halt:
+    time: int
+    security: str
+
+
+@dataclass(slots=True)
+class Resume:
+    time: int
+    security: str
+
+
+@dataclass(slots=True)
+class Delist:
+    time: int
+    security: str
+
+
+@dataclass(slots=True)
 class NewOrder:
     time: int
     security: str
@@ -64,4 +92,4 @@ class Refuse:
     detail: str = ""
 
 
-Command = StartDay | Clock | ListSecurity | NewOrder | CancelOrder | Refuse
+Command = StartDay | Clock | ListSecurity | Amend | Halt | Resume | Delist | NewOrder | CancelOrder | Refuse

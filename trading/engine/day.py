@@ -24,6 +24,9 @@ class MarketModel:
     auction_rule: AuctionRule
     ioc_in_call: IocInCall
     maximum_quantity: int
+    halt_deletes_all: bool
+    reopening_pre_trading: int  # after a halt, in microseconds
+    reopening_call: int
     clauses: dict[str, str]  # by rejection code
 
 
@@ -52,17 +55,17 @@ class TradingDay:
             case Phase.PRE_TRADING:
                 return schedule.opening_call
             case Phase.OPENING_CALL:
-                return self._with_random_end(schedule.continuous, security)
-            case Phase.CONTINUOUS:
+                return self.with_random_end(schedule.continuous, security)
+            case Phase.CONTINUOUS | Phase.INTRADAY_CALL:
                 return schedule.closing_call
             case Phase.CLOSING_CALL:
-                return self._with_random_end(schedule.closing_auction, security)
-            case Phase.POST_TRADING:
+                return self.with_random_end(schedule.closing_auction, security)
+            case Phase.POST_TRADING | Phase.HALTED:
                 return schedule.close
             case Phase.CLOSED:
                 return None
 
-    def _with_random_end(self, planned: int, security: str) -> int:
+    def with_random_end(self, planned: int, security: str) -> int:
         # A hash has no state to save, and no draw depends on the other securities (XB III 15.3.16).
         draw = blake2b(f"{self.seed}/{planned}/{security}".encode(), digest_size=8).digest()
         return planned + int.from_bytes(draw, "big") % (self.schedule.random_end + 1)

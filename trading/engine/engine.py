@@ -1,10 +1,22 @@
 from collections.abc import Iterable, KeysView
 from typing import assert_never
 
-from trading.engine import orders, phases, recovery
+from trading.engine import orders, phases, recovery, standing
 from trading.engine.codec import Json
-from trading.engine.commands import CancelOrder, Clock, Command, ListSecurity, NewOrder, Refuse, StartDay
-from trading.engine.events import Event
+from trading.engine.commands import (
+    Amend,
+    CancelOrder,
+    Clock,
+    Command,
+    Delist,
+    Halt,
+    ListSecurity,
+    NewOrder,
+    Refuse,
+    Resume,
+    StartDay,
+)
+from trading.engine.events import Event, Listed
 from trading.engine.invariants import check_state
 from trading.engine.state import State
 from trading.engine.view import BookView, book_view
@@ -46,7 +58,9 @@ class Engine:
         elif isinstance(command, Refuse):
             events.append(orders.rejection(state, command, command.reason, command.detail))
         elif isinstance(command, ListSecurity):
-            phases.list_security(state, command, events)
+            standing.list_security(state, command, events)
+        elif isinstance(command, Amend | Halt | Resume | Delist):
+            standing.change(state, command, events)
         elif isinstance(command, StartDay):
             phases.start_day(state, command, events)
         else:
@@ -71,6 +85,13 @@ class Engine:
     @property
     def securities(self) -> KeysView[str]:
         return self._state.securities.keys()
+
+    def listing(self, security: str) -> Listed:
+        """Its terms as last amended."""
+        return self._state.securities[security].listing
+
+    def is_halted(self, security: str) -> bool:
+        return self._state.securities[security].halted
 
     def view(self, security: str, levels: int = 20) -> BookView:
         return book_view(self._state, security, levels)

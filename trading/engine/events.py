@@ -1,7 +1,7 @@
 """What the engine reports. The events alone are enough to rebuild its state."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from trading.engine.day import TradingDay
 from trading.engine.reasons import Reason, gettext_noop, sentence
@@ -26,10 +26,41 @@ class Listed:
 
 
 @dataclass(slots=True)
+class Amended:
+    time: int
+    security: str
+    tick: int
+    lot: int
+    face_value: int
+    currency: str
+
+    def applied_to(self, listing: Listed) -> Listed:
+        return replace(
+            listing, tick=self.tick, lot=self.lot, face_value=self.face_value, currency=self.currency
+        )
+
+
+@dataclass(slots=True)
+class HaltChanged:
+    """A halt lasts through nights and holidays, until it is lifted."""
+
+    time: int
+    security: str
+    halted: bool
+
+
+@dataclass(slots=True)
+class Delisted:
+    time: int
+    security: str
+
+
+@dataclass(slots=True)
 class PhaseChanged:
     time: int
     security: str
     phase: Phase
+    until: int | None = None  # where the schedule does not say; it gives away a random end
 
 
 @dataclass(slots=True)
@@ -74,7 +105,18 @@ class Deleted:
     reason: Reason
 
 
-Event = DayStarted | Listed | PhaseChanged | Accepted | Rejected | Traded | Deleted
+Event = (
+    DayStarted
+    | Listed
+    | Amended
+    | HaltChanged
+    | Delisted
+    | PhaseChanged
+    | Accepted
+    | Rejected
+    | Traded
+    | Deleted
+)
 
 
 def explain(event: Rejected | Deleted, translate: Callable[[str], str] = gettext_noop) -> str:

@@ -15,6 +15,8 @@ def enter(state: State, order: NewOrder, events: list[Event]) -> None:
         events.append(rejection(state, order, Reason.UNKNOWN_SECURITY))
     elif security.phase is Phase.CLOSED:
         events.append(rejection(state, order, Reason.MARKET_CLOSED))
+    elif security.halted:
+        events.append(rejection(state, order, Reason.HALTED))
     elif (fault := _fault(security, order, state.today.model)) is not None:
         events.append(rejection(state, order, *fault))
     else:
@@ -27,6 +29,8 @@ def cancel(state: State, request: CancelOrder, events: list[Event]) -> None:
         events.append(rejection(state, request, Reason.UNKNOWN_SECURITY))
     elif security.phase is Phase.CLOSED:
         events.append(rejection(state, request, Reason.MARKET_CLOSED))
+    elif security.halted:
+        events.append(rejection(state, request, Reason.HALTED))
     elif security.owners.get(request.id) != request.member:
         # Another member's order gets the same answer as one that never existed.
         events.append(rejection(state, request, Reason.UNKNOWN_ORDER))

@@ -11,6 +11,8 @@ class Reason(StrEnum):
     INVALID_LISTING = "invalid-listing"
     UNKNOWN_SECURITY = "unknown-security"
     MARKET_CLOSED = "market-closed"
+    HALTED = "halted"
+    NOT_HALTED = "not-halted"
     DUPLICATE_ID = "duplicate-id"
     QUANTITY_NOT_POSITIVE = "quantity-not-positive"
     QUANTITY_TOO_LARGE = "quantity-too-large"
@@ -25,6 +27,9 @@ class Reason(StrEnum):
     CANCELLED = "cancelled"
     IOC_UNFILLED = "ioc-unfilled"
     EXPIRED = "expired"
+    DELETED_BY_HALT = "deleted-by-halt"
+    TERMS_CHANGED = "terms-changed"
+    DELISTED = "delisted"
 
 
 def gettext_noop(message: str) -> str:
@@ -38,6 +43,11 @@ SENTENCES: Final = {
     Reason.INVALID_LISTING: gettext_noop("The price, tick, lot and face value must all be above zero."),
     Reason.UNKNOWN_SECURITY: gettext_noop("The security is not listed on this market."),
     Reason.MARKET_CLOSED: gettext_noop("The market is closed."),
+    Reason.HALTED: gettext_noop("Trading in the security is halted."),
+    Reason.NOT_HALTED: gettext_noop("Trading in the security is not halted."),
+    Reason.DELETED_BY_HALT: gettext_noop("The order was deleted when trading was halted."),
+    Reason.TERMS_CHANGED: gettext_noop("The security's tick, lot, face value or currency changed."),
+    Reason.DELISTED: gettext_noop("The security was delisted."),
     Reason.DUPLICATE_ID: gettext_noop("Another order already has this id today."),
     Reason.QUANTITY_NOT_POSITIVE: gettext_noop("The quantity must be above zero."),
     Reason.QUANTITY_TOO_LARGE: gettext_noop("The quantity must be at most %(detail)s."),

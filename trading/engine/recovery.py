@@ -7,9 +7,12 @@ from trading.engine.codec import FormatError, Json, from_fields, to_fields
 from trading.engine.day import TradingDay
 from trading.engine.events import (
     Accepted,
+    Amended,
     DayStarted,
     Deleted,
+    Delisted,
     Event,
+    HaltChanged,
     Listed,
     PhaseChanged,
     Rejected,
@@ -71,7 +74,14 @@ def apply(state: State, event: Event) -> None:
             for order_id in (event.buy, event.sell):
                 security.book.fill(security.book.orders[order_id], event.quantity)
         case PhaseChanged():
-            state.set_phase(state.securities[event.security], event.phase)
+            state.set_phase(state.securities[event.security], event.phase, event.until)
+        case HaltChanged():
+            state.securities[event.security].halted = event.halted
+        case Amended():
+            security = state.securities[event.security]
+            security.listing = event.applied_to(security.listing)
+        case Delisted():
+            state.remove_security(state.securities[event.security])
         case Listed():
             state.add_security(event)
         case DayStarted():
@@ -90,6 +100,7 @@ def _save_security(security: Security) -> Json:
     return {
         "listing": to_fields(security.listing),
         "phase": security.phase.value,
+        "halted": security.halted,
         "due": security.due,
         "reference_price": security.reference_price,
         "owners": dict(security.owners),
@@ -100,6 +111,7 @@ def _save_security(security: Security) -> Json:
 def _load_security(state: State, saved: Json) -> None:
     security = state.add_security(from_fields(Listed, saved["listing"]))
     security.phase = Phase(saved["phase"])
+    security.halted = saved["halted"]
     security.reference_price = saved["reference_price"]
     security.owners = dict(saved["owners"])
     state.set_timer(security, saved["due"])

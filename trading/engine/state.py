@@ -9,12 +9,13 @@ from trading.engine.terms import Phase
 
 
 class Security:
-    __slots__ = ("book", "due", "key", "listing", "owners", "phase", "reference_price")
+    __slots__ = ("book", "due", "halted", "key", "listing", "owners", "phase", "reference_price")
 
     def __init__(self, listing: Listed) -> None:
         self.key = listing.security
         self.listing = listing
         self.phase = Phase.CLOSED
+        self.halted = False
         self.due: int | None = None  # when the phase ends
         self.reference_price = listing.price  # XB III 6.3
         self.book = Book()
@@ -48,9 +49,13 @@ class State:
             self.set_timer(security, self.day.schedule.pre_trading)
         return security
 
-    def set_phase(self, security: Security, phase: Phase) -> None:
+    def remove_security(self, security: Security) -> None:
+        self.set_timer(security, None)
+        del self.securities[security.key]
+
+    def set_phase(self, security: Security, phase: Phase, until: int | None) -> None:
         security.phase = phase
-        self.set_timer(security, self.today.end_of(phase, security.key))
+        self.set_timer(security, until or self.today.end_of(phase, security.key))
 
     def set_timer(self, security: Security, due: int | None) -> None:
         if security.due is not None:

@@ -25,12 +25,14 @@ class Phase(StrEnum):
     CLOSED = "closed"
     PRE_TRADING = "pre-trading"
     OPENING_CALL = "opening-call"
+    INTRADAY_CALL = "intraday-call"
     CONTINUOUS = "continuous"
     CLOSING_CALL = "closing-call"
     POST_TRADING = "post-trading"
+    HALTED = "halted"
 
 
-CALLS: Final = frozenset({Phase.OPENING_CALL, Phase.CLOSING_CALL})
+CALLS: Final = frozenset({Phase.OPENING_CALL, Phase.INTRADAY_CALL, Phase.CLOSING_CALL})
 
 
 def price_text(price: int) -> str:

@@ -9,7 +9,9 @@ from trading.engine.book import Ladder
 from trading.engine.state import State
 from trading.engine.terms import CALLS, Phase
 
-_HIDDEN: Final = frozenset({Phase.CLOSED, Phase.PRE_TRADING, Phase.POST_TRADING})  # XB III 15.3.5
+_HIDDEN: Final = frozenset(
+    {Phase.CLOSED, Phase.PRE_TRADING, Phase.POST_TRADING, Phase.HALTED}
+)  # XB III 15.3.5
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,22 +5,22 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from decimal import Decimal
 
 from django.db import transaction
 
 from exchange import clock
+from exchange.audit import log as audit
 from exchange.calendar.models import current_calendar
 from exchange.calendar.periods import ONE_DAY
 from exchange.markets.market import Market
 from exchange.markets.parameters import rules_on
 from listings.securities.models import Security, tradable_on
 from trading.days import start_day, to_micros
-from trading.engine import Clock, Command, ListSecurity
+from trading.engine import Clock, Command, DayStarted, Rejected
+from trading.host.following import differences
 from trading.host.messages import Answer, Envelope, Request
 from trading.journal.journal import Journal, Outcome
 from trading.orders.projection import project
-from trading.prices import to_units
 
 
 class MarketHost:
@@ -32,6 +32,7 @@ class MarketHost:
         self.engine = self.journal.recover()
         self.changed: set[str] = set(self.engine.securities)  # whose books members have yet to be shown
         self._ids = dict(Security.objects.filter(market=market).values_list("isin", "pk"))
+        self._followed: tuple[date, int] | None = None
 
     def process(self, envelopes: Sequence[Envelope] = ()) -> list[list[Answer]]:
         """Catch up with the clock, handle the requests, and commit it all at once. Only then answer."""
@@ -44,8 +45,10 @@ class MarketHost:
             answers = self._handle(envelopes, outcomes)
             self.journal.append(outcomes, self.engine)
             project(self.market, outcomes, self._ids)
-        named = {getattr(event, "security", None) for outcome in outcomes for event in outcome.events}
-        self.changed |= self.engine.securities & named
+        events = (event for outcome in outcomes for event in outcome.events)
+        self.changed.update(
+            event.security for event in events if not isinstance(event, DayStarted | Rejected)
+        )
         return answers
 
     def _handle(self, envelopes: Sequence[Envelope], outcomes: list[Outcome]) -> list[list[Answer]]:
@@ -72,9 +75,9 @@ class MarketHost:
         for day in self._days_to_start(now.date()):
             opening = start_day(self.market, day, rules_on(self.market, day), secrets.randbits(63))
             yield opening
-            yield from self._listings(day, opening.time)
+            yield from self._follow_the_list(day, opening.time)
         assert self.engine.day
-        yield from self._listings(date.fromisoformat(self.engine.day), to_micros(now))
+        yield from self._follow_the_list(date.fromisoformat(self.engine.day), to_micros(now))
         if self.engine.next_due is not None and self.engine.next_due <= to_micros(now):
             yield Clock(to_micros(now))
 
@@ -89,17 +92,10 @@ class MarketHost:
         while (day := calendar.add_trading_days(day, 1)) <= today:
             yield day
 
-    def _listings(self, day: date, at: int) -> Iterator[ListSecurity]:
-        tradable = tradable_on(day).filter(market=self.market)
-        missing = set(tradable.values_list("isin", flat=True)).difference(self.engine.securities)
-        for security in tradable.filter(isin__in=missing):
-            self._ids[security.isin] = security.pk
-            yield ListSecurity(
-                time=at,
-                security=security.isin,
-                price=to_units(security.registration_price),
-                tick=to_units(security.tick),
-                lot=security.lot,
-                face_value=to_units(security.face_value or Decimal(1)),
-                currency=security.currency,
-            )
+    def _follow_the_list(self, day: date, at: int) -> Iterator[Command]:
+        # Every change of the list is audited, so one cheap query tells whether there can be a difference.
+        if (mark := (day, audit.length())) != self._followed:
+            self._followed = mark
+            tradable = list(tradable_on(day).filter(market=self.market))
+            self._ids |= {security.isin: security.pk for security in tradable}
+            yield from differences(self.engine, tradable, at)

@@ -14,10 +14,12 @@ from trading.engine import (
     Clock,
     Command,
     Execution,
+    Halt,
     ListSecurity,
     NewOrder,
     Reason,
     Refuse,
+    Resume,
     Side,
     price_text,
 )
@@ -63,6 +65,8 @@ class _Reader:
                 return self._cancel(row, time)
             case "list":
                 return self._list(row, time)
+            case "halt" | "resume":
+                return (Halt if action == "halt" else Resume)(time, row.text("security", required=True))
             case "clock":
                 return Clock(time)
             case _:

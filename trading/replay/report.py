@@ -5,9 +5,12 @@ from typing import assert_never
 from trading.days import from_micros
 from trading.engine import (
     Accepted,
+    Amended,
     DayStarted,
     Deleted,
+    Delisted,
     Event,
+    HaltChanged,
     Listed,
     PhaseChanged,
     Rejected,
@@ -64,6 +67,12 @@ def _details(event: Event) -> tuple[str, Fields]:
             return "phase", {"phase": event.phase}
         case Listed():
             return "listed", {"price": price_text(event.price), "tick": price_text(event.tick)}
+        case HaltChanged():
+            return "halt" if event.halted else "resume", {}
+        case Amended():
+            return "amended", {"tick": price_text(event.tick), "lot": event.lot}
+        case Delisted():
+            return "delisted", {}
         case DayStarted():
             return "day", {"date": event.day.date}
         case _:

@@ -10,17 +10,21 @@ from exchange.markets.rules import DEFAULT_RULES
 from tests.trading.engine.floor import ABC, MONDAY, Floor, at, units
 from trading.days import start_day
 from trading.engine import (
+    Amend,
     CancelOrder,
     Clock,
     Command,
+    Delist,
     Engine,
     Event,
     Execution,
     FormatError,
+    Halt,
     ListSecurity,
     NewOrder,
     Reason,
     Refuse,
+    Resume,
     Side,
     Traded,
     decode,
@@ -49,9 +53,13 @@ def two_days(market, seed):
                     CancelOrder(time, security, order_id, member),
                     ListSecurity(time, "B", units(100), units(1), 1, units(100), "EUR"),
                     Clock(time),
-                    Refuse(time, security, order_id, Reason.NOT_OFFERED, "action=halt"),
+                    Refuse(time, security, order_id, Reason.NOT_OFFERED, "action=quote"),
+                    Halt(time, "B"),
+                    Resume(time, "B"),
+                    Amend(time, "B", units(1), random.randint(1, 2), units(100), "EUR"),
+                    Delist(time, "B"),
                 ]
-                yield random.choices(choices, weights=[14, 4, 1, 1, 1])[0]
+                yield random.choices(choices, weights=[28, 8, 4, 2, 2, 3, 4, 3, 1])[0]
 
 
 def stored(data):
@@ -117,7 +125,7 @@ def test_a_row_older_than_a_field_takes_its_default():
         {"kind": "Halted", "time": 1},
         {"kind": "Clock", "time": 1},
         {"kind": "PhaseChanged", "time": 1, "security": ABC, "phase": "siesta"},
-        {"kind": "PhaseChanged", "time": 1, "security": ABC, "phase": "closed", "until": 2},
+        {"kind": "PhaseChanged", "time": 1, "security": ABC, "phase": "closed", "colour": 2},
     ],
 )
 def test_an_unreadable_event_is_refused(row):

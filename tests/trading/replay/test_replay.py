@@ -103,7 +103,7 @@ def test_a_price_finer_than_any_tick_is_a_rejected_order(run, order_file):
         *("type=market", "type=market-to-limit", "execution=fok", "execution=boc", "validity=gtc"),
         *("validity=2026-12-18", "restriction=closing", "peak=2", "stop_price=101", "bound=99"),
         *("at_close=yes", "persistent=no", "ask_price=101", "ask_quantity=5"),
-        *("action=modify", "action=quote", "action=halt", "action=resume", "action=freeze", "action=release"),
+        *("action=modify", "action=quote", "action=freeze", "action=release"),
     ],
 )
 def test_what_is_not_offered_is_rejected_by_name(run, order_file, feature):
