@@ -6,7 +6,10 @@ from exchange.parts import Part
 
 PART = Part(
     name="calendar",
-    pages=[path("rules/calendar/", views.declare, name="declare-day")],
+    pages=[
+        path("rules/calendar/", views.calendar_page, name="trading-calendar"),
+        path("rules/calendar/declare/", views.declare, name="declare-day"),
+    ],
     api=[
         path("public/calendar/", views.PublicCalendar.as_view()),
         path("calendar/", views.DeclareDay.as_view()),

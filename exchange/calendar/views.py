@@ -1,10 +1,9 @@
-from dataclasses import dataclass
-from datetime import date
-
 from django import forms
 from django.contrib import messages
-from django.http import HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -16,29 +15,37 @@ from rest_framework.views import APIView
 from exchange import clock
 from exchange.accounts.roles import Role
 from exchange.api.base import Public, caller, valid
-from exchange.calendar.models import DayOverride, current_calendar
+from exchange.calendar.days import by_month, days_between, days_of
 from exchange.calendar.periods import ONE_DAY
 from exchange.calendar.services import declare_day
-from exchange.web.access import SignedInRequest, requires
+from exchange.web.access import SignedInRequest, may_open, public, requires
 from exchange.web.forms import DayField, Form, ShowRefusals, posted
 
-
-@dataclass(frozen=True)
-class UnusualDay:
-    day: date
-    is_trading_day: bool
-    reason: str
+FIRST_YEAR, LAST_YEAR = 2000, 2100
 
 
-def unusual_days() -> list[UnusualDay]:
-    """The coming year's closed weekdays and open weekend days."""
-    calendar, today = current_calendar(), clock.today()
-    reasons = dict(DayOverride.objects.values_list("day", "reason"))
-    return [
-        UnusualDay(day, calendar.is_trading_day(day), reasons.get(day, ""))
-        for day in (today + ONE_DAY * offset for offset in range(366))
-        if calendar.is_trading_day(day) != (day.weekday() < 5) or day in reasons
-    ]
+class YearForm(Form):
+    year = forms.IntegerField(min_value=FIRST_YEAR, max_value=LAST_YEAR, required=False)
+
+
+@public
+def calendar_page(request: HttpRequest) -> HttpResponseBase:
+    chosen, today = YearForm(request.GET), clock.today()
+    if not chosen.is_valid():
+        raise Http404
+    year = chosen.cleaned_data["year"] or today.year
+    days = days_of(year)
+    context = {
+        "year": str(year),
+        "neighbours": [str(each) for each in (year - 1, year + 1) if FIRST_YEAR <= each <= LAST_YEAR],
+        "today": today,
+        "months": by_month(days),
+        "weekdays": WEEKDAYS.values(),
+        "unusual": [day for day in days if day.is_unusual],
+        "trading_days": sum(day.is_trading_day for day in days),
+        "may_declare": may_open(declare, request.user),
+    }
+    return render(request, "markets/calendar.html", context)
 
 
 class DayForm(Form):
@@ -53,12 +60,14 @@ class DayForm(Form):
 
 @requires(Role.MARKET_SUPERVISOR)
 def declare(request: SignedInRequest) -> HttpResponseBase:
-    form = DayForm(*posted(request))
+    form = DayForm(*posted(request), initial=request.GET.dict())
     if form.is_valid():
         with ShowRefusals(form):
             declare_day(by=request.user, **form.cleaned_data)
             messages.success(request, _("The calendar is changed. Open deadlines move with it."))
-            return redirect("rules")
+            return redirect(
+                f"{reverse('trading-calendar')}?year={min(form.cleaned_data['day'].year, LAST_YEAR)}"
+            )
     return render(request, "form_page.html", {"form": form, "title": _("Open or close a day")})
 
 
@@ -72,7 +81,8 @@ class PublicCalendar(Public):
     @extend_schema(tags=["public"], responses=DaySerializer(many=True))
     def get(self, request: Request) -> Response:
         """The days of the coming year that differ from Monday to Friday."""
-        return Response(DaySerializer(unusual_days(), many=True).data)
+        days = days_between(clock.today(), clock.today() + 365 * ONE_DAY)
+        return Response(DaySerializer([day for day in days if day.is_unusual], many=True).data)
 
 
 class DeclareDay(APIView):

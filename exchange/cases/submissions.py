@@ -52,7 +52,10 @@ def preview_letter(step: Transition, form: StepForm) -> CaseLetter:
     """Take the step and undo it, so that the preview meets every rule that the letter will."""
     with stored_arguments(form) as arguments:
         if form.case:
-            step.service(case := locked(form.case), by=form.user, **arguments)
+            case = locked(form.case)
+            if case.state not in step.sources:
+                raise not_now(case, form.user)
+            step.service(case, by=form.user, **arguments)
         else:
             opened = step.service(by=form.user, **arguments)
             assert isinstance(opened, Case)

@@ -8,7 +8,10 @@ from exchange.parts import Part
 PART = Part(
     name="markets",
     pages=[path("rules/", views.rules_page, name="rules")],
-    api=[path("public/parameters/", views.PublicParameters.as_view())],
+    api=[
+        path("public/parameters/", views.PublicParameters.as_view()),
+        path("public/parameters/changes/", views.PublicRuleChanges.as_view()),
+    ],
     public_menu={"rules": _("Rules")},
     procedures=[PARAMETER_CHANGE],
 )

@@ -1,5 +1,13 @@
+"""The rules as of any day: those in force, their earlier versions and coming changes (XB VI 2)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -7,31 +15,78 @@ from rest_framework.response import Response
 
 from exchange import clock
 from exchange.api.base import Public
-from exchange.calendar.views import unusual_days
-from exchange.markets.changes import new_value
 from exchange.markets.market import Market
-from exchange.markets.parameters import changes, parameters_of, rules_on
+from exchange.markets.parameters import Value, changes, parameters_of, rules_on, with_value
+from exchange.markets.rules import DEFAULT_RULES
+from exchange.markets.topics import TOPICS, topic_of
+from exchange.resolutions.models import Resolution
 from exchange.web.access import public
+from exchange.web.forms import DayField, Form
+
+
+@dataclass(frozen=True)
+class Amendment:
+    market: Market
+    name: str
+    label: str
+    was: Value
+    value: Value
+    effective_from: date
+    resolution: Resolution | None
+
+
+def amendments() -> list[Amendment]:
+    """Every signed change, in the order in which they take effect."""
+    found = []
+    for market in Market:
+        rules = DEFAULT_RULES[market]
+        for change in changes(market).select_related("resolution"):
+            name, was = change.name, getattr(rules, change.name)
+            rules = with_value(rules, name, change.value)
+            label = parameters_of(market)[name].metadata["label"]
+            found.append(
+                Amendment(
+                    market, name, label, was, getattr(rules, name), change.effective_from, change.resolution
+                )
+            )
+    return sorted(found, key=lambda amendment: amendment.effective_from)
+
+
+class AsOfForm(Form):
+    day = DayField(label=_("As of"), required=False)
 
 
 @public
 def rules_page(request: HttpRequest) -> HttpResponse:
-    in_force = [rules_on(market, clock.today()) for market in Market]
-    parameters = {name: field for market in Market for name, field in parameters_of(market).items()}
+    today, history = clock.today(), amendments()
+    form = AsOfForm({"day": request.GET.get("day") or today})
+    day = (form.is_valid() and form.cleaned_data["day"]) or today
     context = {
-        "markets": list(Market),
-        "parameters": [
-            (field.metadata, [getattr(rules, name, None) for rules in in_force])
-            for name, field in parameters.items()
-        ],
-        "changes": [
-            (change, parameters[change.name].metadata, new_value(change))
-            for market in Market
-            for change in changes(market).select_related("resolution")
-        ],
-        "days": unusual_days(),
+        "form": form,
+        "day": day,
+        "is_today": day == today,
+        "topics": list(_topics(day)),
+        "coming": [each for each in history if each.effective_from > today],
+        "earlier": [each for each in reversed(history) if each.effective_from <= today],
     }
     return render(request, "markets/rules.html", context)
+
+
+def _topics(day: date) -> Iterator[dict[str, Any]]:
+    """Each with the markets to which it applies."""
+    in_force = {market: rules_on(market, day) for market in Market}
+    about = {name: field.metadata for market in Market for name, field in parameters_of(market).items()}
+    for topic in TOPICS.values():
+        if names := [name for name in about if topic_of(about[name]["clause"]) is topic]:
+            markets = [market for market in Market if parameters_of(market).keys() & names]
+            rows = [
+                (about[name], [getattr(in_force[each], name, None) for each in markets]) for name in names
+            ]
+            yield {"title": topic, "markets": markets, "rows": rows}
+
+
+class AsOfSerializer(serializers.Serializer[object]):
+    day = serializers.DateField(required=False)
 
 
 class ParameterSerializer(serializers.Serializer[object]):
@@ -41,11 +96,23 @@ class ParameterSerializer(serializers.Serializer[object]):
     clause = serializers.CharField()
 
 
+class RuleChangeSerializer(serializers.Serializer[object]):
+    market = serializers.ChoiceField(Market.choices)
+    name = serializers.CharField()
+    was = serializers.CharField()
+    value = serializers.CharField()
+    effective_from = serializers.DateField()
+    resolution = serializers.CharField()
+
+
 class PublicParameters(Public):
-    @extend_schema(tags=["public"], responses=ParameterSerializer(many=True))
+    @extend_schema(tags=["public"], parameters=[AsOfSerializer], responses=ParameterSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """The rule values in force today."""
-        in_force = {market: rules_on(market, clock.today()) for market in Market}
+        """The rule values in force on a day, today unless one is given."""
+        query = AsOfSerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        day = query.validated_data.get("day", clock.today())
+        in_force = {market: rules_on(market, day) for market in Market}
         rows = [
             {
                 "market": market,
@@ -57,3 +124,10 @@ class PublicParameters(Public):
             for name, field in parameters_of(market).items()
         ]
         return Response(ParameterSerializer(rows, many=True).data)
+
+
+class PublicRuleChanges(Public):
+    @extend_schema(tags=["public"], responses=RuleChangeSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Every signed change of a rule value, past and coming."""
+        return Response(RuleChangeSerializer(amendments(), many=True).data)

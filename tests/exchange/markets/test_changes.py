@@ -53,3 +53,25 @@ def test_value_that_clashes_with_a_later_change_cannot_be_signed(office, cast):
     least = office.change("minimum_issuer_fine", "2000000")
     office.change("maximum_issuer_fine", "1000000", "2026-06-01").sign()
     assert "cannot be above" in least.attempt(cast.signatory, "sign").json()["detail"]
+
+
+@pytest.mark.clause("XB VI 2")
+def test_earlier_versions_and_coming_changes_are_public(office, client, travel):
+    def close_on(day):
+        rows = client.get(f"/api/v1/public/parameters/?day={day}").json()
+        return next(row["value"] for row in rows if (row["market"], row["name"]) == ("xbond", "close"))
+
+    office.change("close", "17:30", day="2026-03-03").sign()
+    office.change("close", "17:40", day="2026-03-10").sign()
+    office.change("close", "17:50", day="2026-03-11")
+    travel("2026-03-03 10:00")
+    assert [close_on(f"2026-03-{day:02}") for day in (2, 3, 11)] == ["17:20:00", "17:30:00", "17:40:00"]
+    history = client.get("/api/v1/public/parameters/changes/").json()
+    assert [(row["was"], row["resolution"]) for row in history] == [
+        ("17:20:00", "1/XBond/2026"),
+        ("17:30:00", "2/XBond/2026"),
+    ]
+    table, changes = client.get("/rules/?day=2026-03-02").text.split('id="coming"')
+    assert "17:30" not in table
+    assert changes.index("17:40") < changes.index('id="earlier"') < changes.index("17:20")
+    assert "Enter a valid date" in client.get("/rules/?day=soon").text

@@ -1,0 +1,20 @@
+"""The headings of the rules page. A parameter goes under the first that matches the clause it cites."""
+
+import re
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrPromise
+
+TOPICS = {
+    r"XB III par\. 1\b": _("Trading hours"),
+    r"XB III\b": _("Orders, settlement and market data"),
+    r"XB (I 9|II [1-5]|Annex)\b": _("Registration and documents"),
+    r"XB II ([6-9]|10)\b": _("Issuers' obligations"),
+    r"XB II 1[1-3]\b": _("Amendment, suspension and delisting"),
+    r"XB II 1[4-9]\b": _("Sanctions"),
+    r"": _("Other rules"),
+}
+
+
+def topic_of(clause: str) -> StrPromise:
+    return next(topic for pattern, topic in TOPICS.items() if re.match(pattern, clause))
