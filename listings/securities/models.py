@@ -183,6 +183,10 @@ class Version(Entry):
         ordering = ["effective_from", "pk"]
 
     @property
+    def public_resolution(self) -> Resolution | None:
+        return self.resolution if self.resolution and not self.resolution.confidential else None
+
+    @property
     def changes(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.changed}
 

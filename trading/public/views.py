@@ -13,8 +13,10 @@ from exchange.markets.parameters import rules_on
 from exchange.resolutions.models import public_resolutions
 from exchange.web.access import public
 from exchange.web.grids import Grid, MomentColumn, NumberColumn, SearchFilter, grid_page
+from listings.bonds.cash_flows import schedule
 from listings.disclosures.models import released
 from listings.securities.models import Security
+from listings.securities.views import entry_facts
 from trading.public.charts import line_through
 from trading.public.models import DailyPrice, PublicTrade
 
@@ -54,7 +56,7 @@ def overview(request: HttpRequest) -> HttpResponseBase:
     for daily in DailyPrice.objects.filter(day__gt=today - timedelta(days=31)).order_by("day"):
         history[daily.security_id].append(daily)
     rows = defaultdict(list)
-    for security in Security.objects.select_related("quote"):
+    for security in Security.objects.filter(delisted=False).select_related("quote"):
         days = history[security.pk]
         volume = days[-1].volume if days and days[-1].day == today else None
         rows[security.market].append((security, volume, line_through([daily.close for daily in days])))
@@ -72,8 +74,13 @@ def overview(request: HttpRequest) -> HttpResponseBase:
 def security_page(request: HttpRequest, isin: str) -> HttpResponseBase:
     security = get_object_or_404(Security.objects.select_related("issuer", "quote"), isin=isin)
     days = list(security.daily_prices.all()[:60])
+    bond = security.bond()
     context = {
         "security": security,
+        "facts": entry_facts(security),
+        "cash_flows": schedule(bond) if bond and not bond.faults() else [],
+        "suspensions": [] if security.delisted else security.suspensions.filter(lifted_at=None),
+        "notices": security.notices.select_related("resolution")[:5],
         "delay": delays()[Market(security.market)],
         "trades": security.public_trades.all()[:15],
         "days": days[:15],
