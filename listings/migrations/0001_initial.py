@@ -27,6 +27,14 @@ class Migration(migrations.Migration):
             bases=('exchange.case',),
         ),
         migrations.CreateModel(
+            name='ShareListing',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('edit', models.JSONField()),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
             name='Disclosure',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -192,6 +200,22 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Notice',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('event', models.CharField(choices=[('suspension', 'Suspension'), ('lifting', 'Lifting of a suspension'), ('delisting', 'Delisting')], max_length=20)),
+                ('ground', models.CharField(max_length=30)),
+                ('reasons', models.TextField(blank=True)),
+                ('last_trading_day', models.DateField(null=True)),
+                ('published_at', models.DateTimeField(default=exchange.clock.now)),
+                ('resolution', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='notices', to='listings.security')),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Filing',
             fields=[
                 ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
@@ -274,12 +298,58 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security'),
         ),
         migrations.CreateModel(
+            name='Delisting',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('ground', models.CharField(choices=[('maturity', 'Maturity'), ('buy-back', 'Buy-back or redemption of the whole series'), ('conversion', 'Conversion of the series'), ('end-of-issuer', 'End of the issuer'), ('sanction', 'Sanction, or failure to meet the rules'), ('no-settlement', 'Settlement is not assured'), ('end-of-distinction', 'End of a temporary distinction'), ('conditions-unmet', 'The conditions for trading were not met'), ('supervisor-order', "The supervisory authority's order"), ('no-regulated-market', 'It no longer trades on any regulated market'), ('unlawful', 'The registration breaks the law'), ('discretion', "The operator's discretion")], max_length=30)),
+                ('security', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='delisting', to='listings.security')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='SmeStatus',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('since', models.DateField()),
+                ('is_sme', models.BooleanField()),
+                ('issuer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+            options={
+                'ordering': ['since'],
+            },
+        ),
+        migrations.CreateModel(
             name='SupplementOrder',
             fields=[
                 ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
                 ('supplement_due', models.DateField(null=True)),
                 ('concerns', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='orders', to='listings.informationdocument')),
                 ('supplement', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='ordered_in', to='listings.informationdocument')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='Suspension',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('ground', models.CharField(choices=[('supervisor-order', "The supervisory authority's order, or the law"), ('breach', 'The security does not meet the rules'), ('investor-protection', 'Protection of investors'), ('justified', 'The operator finds it justified'), ('home-market', 'A regulated market has suspended it')], max_length=30)),
+                ('started_at', models.DateTimeField(default=exchange.clock.now)),
+                ('lifted_at', models.DateTimeField(null=True)),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='suspensions', to='listings.security')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='StandingCase',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('ground', models.CharField(max_length=30)),
+                ('reasons', models.TextField()),
+                ('last_trading_day', models.DateField(null=True)),
+                ('winding_up_from', models.DateField(null=True)),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+                ('suspension', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.suspension')),
             ],
             bases=('exchange.case',),
         ),
@@ -381,5 +451,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='disclosure',
             constraint=models.CheckConstraint(condition=models.Q(('title_en', ''), ('title_hu', ''), _negated=True), name='disclosure_titled'),
+        ),
+        migrations.AddConstraint(
+            model_name='smestatus',
+            constraint=models.UniqueConstraint(fields=('issuer', 'since'), name='one_sme_status_a_day'),
         ),
     ]

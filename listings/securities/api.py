@@ -1,17 +1,19 @@
-from typing import Any
-
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
+from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from exchange import clock
-from exchange.api.base import ExactField, Public
+from exchange.api.base import ExactField, Public, caller
+from exchange.cases.queries import visible_case
 from listings.securities.filters import AsOfForm, SecurityFilters
-from listings.securities.models import ENTRY_FIELDS, Security, Version, versions_on
+from listings.securities.models import ENTRY_FIELDS, ListChange, Security, Version, versions_on
 
 
 class SecuritySerializer(serializers.ModelSerializer[Version]):
@@ -65,5 +67,23 @@ class PublicSecurities(Public, mixins.ListModelMixin, viewsets.GenericViewSet[Ve
     @action(detail=True, pagination_class=None, filter_backends=[])
     def history(self, request: Request, isin: str) -> Response:
         """Every version of an entry, oldest first, with those decided for days to come."""
-        versions: Any = get_object_or_404(Security, isin=isin).versions.select_related("issuer", "resolution")
+        versions = get_object_or_404(Security, isin=isin).versions.select_related("issuer", "resolution")
         return Response(SecurityVersionSerializer(versions, many=True).data)
+
+
+class EditSerializer(serializers.Serializer[object]):
+    isin = serializers.CharField()
+    old = serializers.DictField(allow_null=True, help_text="Null for a new entry.")
+    new = serializers.DictField()
+
+
+class ListChangeEdits(APIView):
+    permission_classes = [IsAuthenticated]
+
+    @extend_schema(tags=["listing"], responses=EditSerializer(many=True))
+    def get(self, request: Request, reference: str) -> Response:
+        """What an import or an amendment of the security list changes."""
+        change = visible_case(caller(request), reference)
+        if not isinstance(change, ListChange):
+            raise Http404
+        return Response(EditSerializer(change.edits, many=True).data)

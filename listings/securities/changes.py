@@ -93,7 +93,9 @@ def _checked(change: ListChange) -> list[Edit]:
     if not (edits := edits_of(change)):
         raise Refused(_("Nothing would change."), clause="XB II 2.4")
     if change.effective_from and change.effective_from < clock.today():
-        raise Refused(_("The list cannot be changed for a past day."), clause="XB II 2.2", field="effective_from")
+        raise Refused(
+            _("The list cannot be changed for a past day."), clause="XB II 2.2", field="effective_from"
+        )
     for edit in edits:
         edit.check()
     return edits

@@ -85,7 +85,9 @@ class Edit:
         if self.old is None:
             list_security(by=by, resolution=resolution, **{"cleared": True, **self.new})
         else:
-            amend_security(self.security, by=by, resolution=resolution, effective_from=effective_from, **self.new)
+            amend_security(
+                self.security, by=by, resolution=resolution, effective_from=effective_from, **self.new
+            )
 
     def _addition_faults(self) -> Iterator[Fault]:
         if Security.objects.filter(isin=self.isin).exists():
@@ -104,7 +106,11 @@ class Edit:
                 yield name, _("An entry keeps this for as long as it is listed.")
             elif name in BY_PROCEDURE:
                 yield name, _("This is set by a procedure of its own.")
-        if "first_trading_day" in self.new and security.cleared and security.first_trading_day <= clock.today():
+        if (
+            "first_trading_day" in self.new
+            and security.cleared
+            and security.first_trading_day <= clock.today()
+        ):
             yield "first_trading_day", _("Trading has already started.")
         if self.new.get("maturity") and self.new["maturity"] <= clock.today():
             yield "maturity", _("A new maturity must be in the future.")

@@ -88,7 +88,9 @@ class Reading:
         if not self.edits:
             self.market = market
         elif market and self.market and market != self.market:
-            message = _("Resolutions are numbered by market, so one file may change only one market's entries.")
+            message = _(
+                "Resolutions are numbered by market, so one file may change only one market's entries."
+            )
             self.errors.append(row.error("market", message))
         self.edits.append(edit)
 

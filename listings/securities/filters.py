@@ -29,7 +29,7 @@ class SecurityFilters(django_filters.FilterSet):
     q = SearchFilter("ticker", "isin", "name", "issuer__name")
     market = django_filters.ChoiceFilter(label=_("Market"), choices=Market.choices)
     security_type = django_filters.ChoiceFilter(label=_("Type"), choices=Kind.choices)
-    as_of = DayFilter(label=_("As of"))
+    as_of = DayFilter(label=_("As of"))  # type: ignore[no-untyped-call]
 
     class Meta:
         model = Version

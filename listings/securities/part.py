@@ -6,7 +6,7 @@ from exchange.api.base import viewset
 from exchange.parts import Panel, Part
 from exchange.web.access import SignedInRequest
 from listings.securities import views
-from listings.securities.api import PublicSecurities
+from listings.securities.api import ListChangeEdits, PublicSecurities
 from listings.securities.changes import AMENDMENT, IMPORT
 from listings.securities.models import Security
 from listings.securities.services import apply_due_changes
@@ -26,7 +26,10 @@ PART = Part(
     ],
     public_menu={"security-list": _("Securities")},
     procedures=[AMENDMENT, IMPORT],
-    api=viewset("public/securities", PublicSecurities, "api-security"),
+    api=[
+        *viewset("public/securities", PublicSecurities, "api-security"),
+        path("list-changes/<slug:reference>/", ListChangeEdits.as_view()),
+    ],
     panels=[Panel([Role.ISSUER], "securities/desk.html", _own_securities)],
     jobs={apply_due_changes: 10},
 )

@@ -24,7 +24,9 @@ from listings.securities.models import Entry, Security, Version, labelled, versi
 
 
 class SecurityGrid(Grid):
-    ticker = tables.Column(_("Ticker"), linkify=("security", [tables.A("isin")]), attrs={"a": {"class": "ticker"}})
+    ticker = tables.Column(
+        _("Ticker"), linkify=("security", [tables.A("isin")]), attrs={"a": {"class": "ticker"}}
+    )
     isin = tables.Column(_("ISIN"), attrs=NO_WRAP)
     name = tables.Column(_("Name"))
     issuer = tables.Column(_("Issuer"), accessor="issuer__name")
@@ -102,12 +104,16 @@ def entry_history(request: HttpRequest, isin: str) -> HttpResponseBase:
 @requires(Role.LISTING_OFFICER)
 def amend_entry(request: SignedInRequest) -> HttpResponseBase:
     """The amendment's form, filled in with the entry."""
-    security = Security.objects.filter(isin=request.GET.get("isin", "").replace("\0", ""), delisted=False).first()
+    security = Security.objects.filter(
+        isin=request.GET.get("isin", "").replace("\0", ""), delisted=False
+    ).first()
     if security is None:
         messages.info(request, _("Open the entry that you want to amend."))
         return redirect("security-list")
     step, guard = AMENDMENT.opening, Guard(*posted(request))
-    form = step.form(*posted(request), user=request.user, initial={**security.entry, "security": security.isin})
+    form = step.form(
+        *posted(request), user=request.user, initial={**security.entry, "security": security.isin}
+    )
     form.fields["security"].widget = forms.HiddenInput()
     if earlier := already_opened(by=request.user, submission=guard.read("submission")):
         return redirect(earlier)

@@ -102,7 +102,9 @@ def _checked(listing: ShareListing) -> Edit:
     """The entry as it would be added today."""
     edit = Edit.load(listing.edit)
     if edit.new["first_trading_day"] <= clock.today():
-        raise Refused(_("The first trading day must come after the day of signing."), field="first_trading_day")
+        raise Refused(
+            _("The first trading day must come after the day of signing."), field="first_trading_day"
+        )
     addition = replace(edit, new={**edit.new, "registration_day": clock.today()})
     addition.check()
     return addition

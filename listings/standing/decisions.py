@@ -89,7 +89,9 @@ def lift_on_order(*, by: User, suspension: Suspension, reasons: str) -> Standing
 def propose_delisting(
     *, by: User, security: Security, ground: str, last_trading_day: date, reasons: str
 ) -> StandingCase:
-    case = _open("delisting", security, by=by, ground=ground, reasons=reasons, last_trading_day=last_trading_day)
+    case = _open(
+        "delisting", security, by=by, ground=ground, reasons=reasons, last_trading_day=last_trading_day
+    )
     draft_delisting(case, by=by)
     return case
 
@@ -134,7 +136,9 @@ def _open(kind: str, security: Security, *, by: User, **facts: Any) -> StandingC
 
 
 def _open_lifting(kind: str, suspension: Suspension, *, by: User, reasons: str) -> StandingCase:
-    return _open(kind, suspension.security, by=by, suspension=suspension, ground=suspension.ground, reasons=reasons)
+    return _open(
+        kind, suspension.security, by=by, suspension=suspension, ground=suspension.ground, reasons=reasons
+    )
 
 
 def _delist(case: StandingCase, *, by: User, resolution: Resolution | None) -> None:

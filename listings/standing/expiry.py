@@ -43,4 +43,6 @@ def delist_due() -> None:
 def _mature(security: Security, day: date) -> None:
     lock(security)
     if security.last_trading_day is None:
-        set_last_trading_day(security, day, by=None, ground=DelistingGround.MATURITY, reasons="", resolution=None)
+        set_last_trading_day(
+            security, day, by=None, ground=DelistingGround.MATURITY, reasons="", resolution=None
+        )

@@ -22,7 +22,8 @@ def _ground(grounds: Iterable[TextChoices]) -> forms.ChoiceField:
 
 def _order() -> LongTextField:
     return LongTextField(
-        label=_("Text of the public notice"), help_text=_("Name the order or statement, with its number and date.")
+        label=_("Text of the public notice"),
+        help_text=_("Name the order or statement, with its number and date."),
     )
 
 
@@ -53,7 +54,8 @@ class LiftingOrderForm(LiftingForm):
 class DelistingForm(SecurityStepForm, ReasonsForm):
     ground = _ground(DelistingGround)
     last_trading_day = DayField(
-        label=_("Last trading day"), help_text=_("For a maturity or a conversion, the day that KELER has set.")
+        label=_("Last trading day"),
+        help_text=_("For a maturity or a conversion, the day that KELER has set."),
     )
 
     field_order = ["security", "ground", "last_trading_day"]
@@ -67,7 +69,9 @@ class DelistingNoticeForm(DelistingForm):
 class RequestForm(SecurityStepForm):
     ground = _ground(ON_REQUEST)
     winding_up_from = DayField(
-        label=_("Start of the winding-up or liquidation"), required=False, help_text=_("Only if there is one.")
+        label=_("Start of the winding-up or liquidation"),
+        required=False,
+        help_text=_("Only if there is one."),
     )
     reasons = LongTextField(label=_("What has happened"))
     proof = PdfField(label=_("Proof"), required=False, help_text=_("A buy-back must be proved (XB II 13.4)."))
@@ -79,7 +83,9 @@ class RequestForm(SecurityStepForm):
 class GrantForm(ReasonsForm):
     last_trading_day = DayField(
         label=_("Last trading day"),
-        help_text=_("After a buy-back, the day after the notice. For a conversion, the day that KELER has set."),
+        help_text=_(
+            "After a buy-back, the day after the notice. For a conversion, the day that KELER has set."
+        ),
     )
 
     field_order = ["last_trading_day"]
@@ -91,4 +97,6 @@ class GrantForm(ReasonsForm):
 class SmeForm(Form):
     issuer = forms.ModelChoiceField(Firm.objects.filter(is_issuer=True), label=_("Issuer"))
     since = DayField(label=_("From"))
-    is_sme = forms.BooleanField(label=_("It is a small or medium-sized enterprise"), required=False, initial=True)
+    is_sme = forms.BooleanField(
+        label=_("It is a small or medium-sized enterprise"), required=False, initial=True
+    )

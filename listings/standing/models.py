@@ -54,7 +54,9 @@ class Notice(AppendOnly):
 
     @property
     def ground_label(self) -> str:
-        return str((DelistingGround if self.event == Event.DELISTING else SuspensionGround)(self.ground).label)
+        return str(
+            (DelistingGround if self.event == Event.DELISTING else SuspensionGround)(self.ground).label
+        )
 
 
 class StandingCase(Case):

@@ -34,7 +34,7 @@ def _decision(
     guidance: StrOrPromise,
     sign: Callable[..., object] | None = None,
 ) -> Procedure[StandingCase]:
-    """Takes effect when it is signed, or at once if nothing needs signing. The issuer sees only the notice."""
+    """Takes effect when it is signed, or at once if there is no draft. The issuer sees only the notice."""
     stages = {DONE: Stage(_("Published"))}
     steps = {
         OPEN: Transition(
@@ -110,7 +110,9 @@ AT_ONCE = [
         _("Enter a last trading day"),
         forms.DelistingNoticeForm,
         decisions.delist_by_notice,
-        guidance=_("For a maturity, the end of a temporary distinction or the authority's order (XB II 13.9)."),
+        guidance=_(
+            "For a maturity, the end of a temporary distinction or the authority's order (XB II 13.9)."
+        ),
     ),
 ]
 
@@ -136,7 +138,9 @@ REQUEST = Procedure(
             target=REVIEW,
             form=forms.RequestForm,
             service=requests.ask_for_delisting,
-            guidance=_("If your winding-up or liquidation has started, ask at once, for each series (XB II 13.5)."),
+            guidance=_(
+                "If your winding-up or liquidation has started, ask at once, for each series (XB II 13.5)."
+            ),
         ),
         "draft-grant": Transition(
             label=_("Draft the delisting"),
@@ -158,6 +162,8 @@ REQUEST = Procedure(
             service=requests.draft_refusal,
             internal=True,
         ),
-        **signing_steps(requests.sign, signed={GRANT_DRAFTED: DONE, REFUSAL_DRAFTED: REFUSED}, returned=REVIEW),
+        **signing_steps(
+            requests.sign, signed={GRANT_DRAFTED: DONE, REFUSAL_DRAFTED: REFUSED}, returned=REVIEW
+        ),
     },
 )

@@ -100,7 +100,8 @@ def request_deadlines(case: StandingCase) -> Iterator[Deadline]:
         yield Deadline(
             task=_("Decide on the delisting"),
             day=_day_after_notice(case),
-            reasoning=_("The last trading day is the one after the notice of %s") % format_day(case.opened_on),
+            reasoning=_("The last trading day is the one after the notice of %s")
+            % format_day(case.opened_on),
             clause="XB II 13.10",
         )
 

@@ -105,17 +105,31 @@ def delist(
     check_delisting(
         security, ground=ground, last_trading_day=last_trading_day, by_resolution=resolution is not None
     )
-    set_last_trading_day(security, last_trading_day, by=by, ground=ground, reasons=reasons, resolution=resolution)
+    set_last_trading_day(
+        security, last_trading_day, by=by, ground=ground, reasons=reasons, resolution=resolution
+    )
 
 
 def set_last_trading_day(
-    security: Security, day: date, *, by: User | None, ground: str, reasons: str, resolution: Resolution | None
+    security: Security,
+    day: date,
+    *,
+    by: User | None,
+    ground: str,
+    reasons: str,
+    resolution: Resolution | None,
 ) -> None:
     Delisting.objects.update_or_create(security=security, defaults={"ground": ground})
     since = min(day, clock.today())  # a maturity may be caught up with after downtime
     amend_security(security, by=by, effective_from=since, resolution=resolution, last_trading_day=day)
     announce(
-        security, Event.DELISTING, by=by, ground=ground, reasons=reasons, resolution=resolution, last_trading_day=day
+        security,
+        Event.DELISTING,
+        by=by,
+        ground=ground,
+        reasons=reasons,
+        resolution=resolution,
+        last_trading_day=day,
     )
 
 

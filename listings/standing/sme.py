@@ -54,7 +54,9 @@ class Year:
 @transaction.atomic
 def mark_sme(*, by: User, issuer: Firm, since: date, is_sme: bool) -> SmeStatus:
     by.require(Role.LISTING_OFFICER)
-    status, _created = SmeStatus.objects.update_or_create(issuer=issuer, since=since, defaults={"is_sme": is_sme})
+    status, _created = SmeStatus.objects.update_or_create(
+        issuer=issuer, since=since, defaults={"is_sme": is_sme}
+    )
     audit.record("issuer.sme-status", issuer, by=by, since=since, is_sme=is_sme)
     return status
 

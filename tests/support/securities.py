@@ -35,3 +35,10 @@ def listed_bond(ticker="BOND", **changes):
         "day_count": "act_act_icma",
     }
     return listed(ticker, **(terms | changes))
+
+
+def attempt(office, user, procedure, **data):
+    """Try to open a case through the API."""
+    has_file = any(hasattr(value, "read") for value in data.values())
+    route = f"/api/v1/procedures/{procedure}/"
+    return office.api(user).post(route, data, format="multipart" if has_file else "json")
