@@ -83,6 +83,7 @@ PARTS = [
     "listings.standing.part",
     "listings.shares.part",
     "listings.disclosures.part",
+    "listings.obligations.part",
     "surveillance.sanctions.part",
     "exchange.resolutions.part",
     "exchange.markets.part",

@@ -3,6 +3,7 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from exchange.markets.market import Market
 from exchange.web.formats import NONE
@@ -17,6 +18,9 @@ TEXTS = ("title_hu", "title_en", "body_hu", "body_en")
 class DayFilter(django_filters.DateFilter):
     field_class = DayField
 
+    def __init__(self, lookup: str, label: StrOrPromise) -> None:
+        super().__init__("published_at", f"date__{lookup}", label=label)  # type: ignore[no-untyped-call]
+
 
 class DisclosureFilters(django_filters.FilterSet):
     q = SearchFilter(*TEXTS, "issuer__name", "securities__ticker", "securities__isin")
@@ -24,11 +28,12 @@ class DisclosureFilters(django_filters.FilterSet):
     market = django_filters.ChoiceFilter(
         "issuer__securities__market", label=_("Market"), choices=Market.choices
     )
-    since = DayFilter("published_at", "date__gte", label=_("From"))
-    until = DayFilter("published_at", "date__lte", label=_("Until"))
+    since = DayFilter("gte", _("From"))
+    until = DayFilter("lte", _("Until"))
 
     def filter_queryset(self, queryset: QuerySet[Disclosure]) -> QuerySet[Disclosure]:
-        return super().filter_queryset(queryset).distinct()
+        found: QuerySet[Disclosure] = super().filter_queryset(queryset)  # type: ignore[no-untyped-call]
+        return found.distinct()
 
 
 class DisclosureGrid(Grid):

@@ -35,6 +35,15 @@ class Migration(migrations.Migration):
             bases=('exchange.case',),
         ),
         migrations.CreateModel(
+            name='CalendarFeed',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('digest', models.CharField(max_length=64, unique=True)),
+                ('created_at', models.DateTimeField(default=exchange.clock.now)),
+                ('grant', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='exchange.grant')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Disclosure',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -64,6 +73,17 @@ class Migration(migrations.Migration):
             options={
                 'abstract': False,
             },
+        ),
+        migrations.CreateModel(
+            name='FinancialYear',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('year_end', models.DateField()),
+                ('consolidates', models.BooleanField(default=False)),
+                ('law', models.CharField(choices=[('hungarian', 'Hungarian law'), ('foreign', 'A foreign law that asks for annual accounts'), ('none', 'A foreign law that asks for none')], default='hungarian', max_length=10)),
+                ('foreign_due', models.DateField(null=True)),
+                ('issuer', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
         ),
         migrations.CreateModel(
             name='InformationDocument',
@@ -124,6 +144,16 @@ class Migration(migrations.Migration):
                 ('at', models.DateTimeField()),
                 ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('version', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='marks', to='listings.documentversion')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='ObligationReminder',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('key', models.CharField(max_length=80)),
+                ('day', models.DateField()),
+                ('days_before', models.PositiveSmallIntegerField()),
+                ('issuer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
             ],
         ),
         migrations.CreateModel(
@@ -214,6 +244,35 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['-pk'],
             },
+        ),
+        migrations.CreateModel(
+            name='MissedObligation',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('key', models.CharField(max_length=80)),
+                ('category', models.CharField(choices=[('inside-information', 'Inside information'), ('annual-accounts', "Annual accounts and auditor's report"), ('consolidated-accounts', "Consolidated accounts and auditor's report"), ('no-accounts', 'Statement that no accounts are required'), ('reporting-language', 'Reporting language'), ('investor-contact', 'Investor contact'), ('contact-change', 'Change of contact details'), ('rate-fixing', 'Floating rate'), ('payment', 'Repayment, amortisation or last coupon'), ('missed-payment', 'Failure to pay'), ('exercise-of-rights', 'Exercise of rights'), ('change-of-rights', 'Change of rights'), ('other-venue', 'Admission to another venue'), ('other', 'Other information'), ('information-document', 'Information document'), ('supplement', 'Supplement'), ('final-terms', 'Final terms')], max_length=30)),
+                ('concerns', models.DateField(null=True)),
+                ('clause', models.CharField(max_length=20)),
+                ('due_at', models.DateTimeField()),
+                ('noticed_at', models.DateTimeField(default=exchange.clock.now)),
+                ('outstanding', models.BooleanField(default=True)),
+                ('disclosure', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.disclosure')),
+                ('issuer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            options={
+                'ordering': ['-due_at', '-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='IssuerEvent',
+            fields=[
+                ('id', models.CharField(default=listings.disclosures.models.random_key, max_length=32, primary_key=True, serialize=False)),
+                ('category', models.CharField(choices=[('inside-information', 'Inside information'), ('annual-accounts', "Annual accounts and auditor's report"), ('consolidated-accounts', "Consolidated accounts and auditor's report"), ('no-accounts', 'Statement that no accounts are required'), ('reporting-language', 'Reporting language'), ('investor-contact', 'Investor contact'), ('contact-change', 'Change of contact details'), ('rate-fixing', 'Floating rate'), ('payment', 'Repayment, amortisation or last coupon'), ('missed-payment', 'Failure to pay'), ('exercise-of-rights', 'Exercise of rights'), ('change-of-rights', 'Change of rights'), ('other-venue', 'Admission to another venue'), ('other', 'Other information'), ('information-document', 'Information document'), ('supplement', 'Supplement'), ('final-terms', 'Final terms')], max_length=30)),
+                ('happened_at', models.DateTimeField()),
+                ('issuer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
         ),
         migrations.CreateModel(
             name='Filing',
@@ -429,6 +488,10 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=('version', 'item'), name='item_marked_once'),
         ),
         migrations.AddConstraint(
+            model_name='obligationreminder',
+            constraint=models.UniqueConstraint(fields=('issuer', 'key', 'day', 'days_before'), name='reminded_once'),
+        ),
+        migrations.AddConstraint(
             model_name='security',
             constraint=models.UniqueConstraint(fields=('isin',), name='isin_listed_once'),
         ),
@@ -443,6 +506,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='ratefixing',
             constraint=models.UniqueConstraint(fields=('security', 'period_start'), name='period_fixed_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='missedobligation',
+            constraint=models.UniqueConstraint(fields=('issuer', 'key'), name='missed_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='missedobligation',
+            constraint=models.CheckConstraint(condition=models.Q(('disclosure', None), ('outstanding', False), _connector='OR'), name='published_is_not_outstanding'),
         ),
         migrations.AddConstraint(
             model_name='disclosuredraft',
