@@ -20,7 +20,8 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
 });
 
 const focusOutcome = () => document.querySelector("[aria-invalid=true], #preview")?.focus();
-document.addEventListener("htmx:afterSettle", focusOutcome);
+// A frame later, because htmx scrolls to the top once it has settled.
+document.addEventListener("htmx:afterSettle", () => requestAnimationFrame(focusOutcome));
 focusOutcome();
 
 function closeMenus(keep) {
