@@ -105,7 +105,7 @@ def _cell(row: Row, name: str, security: Security | None) -> Any:
         checker.decimal_mark = "."
     match checker:
         case forms.ChoiceField():
-            return row.choice(name, [str(choice) for choice, _label in ENTRY_FIELDS[name].flatchoices])
+            return _choice(row, name)
         case forms.DateField():
             return checker.clean(row.date(name))
         case forms.DecimalField():
@@ -113,6 +113,12 @@ def _cell(row: Row, name: str, security: Security | None) -> Any:
         case forms.IntegerField():
             return checker.clean(row.integer(name))
     return checker.clean(row.text(name))
+
+
+def _choice(row: Row, name: str) -> str | None:
+    """By its code, or by the label that the pages show."""
+    by_label = {str(label).casefold(): str(code) for code, label in ENTRY_FIELDS[name].flatchoices}
+    return by_label.get(row.text(name).casefold()) or row.choice(name, list(by_label.values()))
 
 
 def _issuer(name: str, security: Security | None) -> Firm:

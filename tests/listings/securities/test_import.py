@@ -44,7 +44,7 @@ def test_export_imports_again_unchanged(office, cast, client, kind, language):
 def test_import_is_previewed_and_takes_effect_when_a_second_person_signs(office, cast, browse):
     old = listed("OLD", "beta")
     both = cast.person("both", cast.officer.firm, Role.LISTING_OFFICER, Role.SIGNATORY)
-    case = Run(office, upload(office, HEADER, share("NEW"), f"{old.isin},,Renamed,,,,,,,,", by=both))
+    case = Run(office, upload(office, HEADER, share("NEW", "BÉTa"), f"{old.isin},,Renamed,,,,,,,,", by=both))
     assert "<td>Test OLD</td><td>Renamed</td>" in browse(both).get(case.page).text
     route = f"/api/v1/list-changes/{case.reference}/"
     assert office.api(both).get(route).json()[1] == {
