@@ -68,3 +68,11 @@ def test_language_and_contact_are_due_before_the_first_trading_day(bond, issuer,
     disclose(issuer, category="reporting-language")
     assert owed("reporting-language", "day", "state") == [("2026-03-10", "met")]
     assert owed("investor-contact", "day", "state") == [("2026-03-10", "open")]
+
+
+def test_year_is_stated_on_its_page(cast, bond, browse):
+    bond()
+    page, url = browse(cast.issuer), f"/obligations/{cast.issuer.firm.pk}/financial-year/"
+    assert "2025-12-31" in page.get(url).text
+    assert "31 Aug 2026" in page.post(url, {"year_end": "2025-03-31", "law": "hungarian"}, follow=True).text
+    assert browse(cast.other_issuer).get(url).status_code == 404

@@ -2,9 +2,12 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from exchange.calendar.services import declare_day
 from listings.bonds import accrued_interest
+from listings.obligations.queries import obligations_of
 from listings.securities.services import amend_security
 from tests.support.disclosures import disclose
 
@@ -92,3 +95,21 @@ def test_rate_is_published_once_and_changed_only_by_a_correction(cast, bond, iss
         assert issuer.post(RATES, report | {"period_start": day}).status_code == 422
     assert api(cast.other_issuer).post(RATES, report).status_code == 400
     assert [fixing.rate for fixing in security.fixings.all()] == [Decimal("7.3")]
+
+
+def test_queries_do_not_grow_with_the_bonds(cast, bond, django_assert_num_queries):
+    bond(coupon_type="floating")
+    with CaptureQueriesContext(connection) as first:
+        obligations_of(cast.issuer.firm)
+    for number in range(5):
+        bond(f"MORE{number}", coupon_type="floating", coupons_per_year=12)
+    with django_assert_num_queries(len(first)):
+        obligations_of(cast.issuer.firm)
+
+
+def test_rate_is_reported_on_a_filled_form(cast, bond, browse, owed):
+    isin, page = bond(coupon_type="floating").isin, browse(cast.issuer)
+    url = f"/obligations/{cast.issuer.firm.pk}/rate-fixing-{isin}-2026-04-07/publish/"
+    typed = {field.name: field.value() for field in page.get(url).context["form"] if field.value()}
+    assert "Receipt of publication" in page.post(url, typed | {"rate": "6,25"}, follow=True).text
+    assert owed("rate-fixing", "state")[:2] == ["met", "coming"]
