@@ -29,6 +29,15 @@ class Panel:
     stream: str = ""  # the URL name of the events that keep it up to date
 
 
+@dataclass(frozen=True)
+class Fee:
+    """Something that the venue charges for. Staff set its amount."""
+
+    key: str
+    label: StrOrPromise
+    clause: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Part:
     name: str  # outbox rows store it, so it never changes
@@ -39,6 +48,7 @@ class Part:
     desk_actions: Links = field(default_factory=dict)
     panels: Sequence[Panel] = ()
     procedures: Sequence["Procedure[Any]"] = ()
+    fees: Sequence[Fee] = ()
     subscribers: Mapping[str, Callable[..., None]] = field(default_factory=dict)  # by outbox topic
     # Seconds between runs. A job works from what the database holds, so a lost or repeated run does no harm.
     jobs: Mapping[Callable[[], None], int] = field(default_factory=dict)

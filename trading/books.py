@@ -38,7 +38,7 @@ class Book:
 
 def show_books(market: str, engine: Engine, changed: Collection[str]) -> None:
     if redis().hlen(_key(market)) != len(engine.securities):
-        changed = {*redis().hkeys(_key(market)), *engine.securities}
+        changed = {*map(str, redis().hkeys(_key(market))), *engine.securities}
     if not changed:
         return
     with redis().pipeline() as pipe:

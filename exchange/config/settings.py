@@ -89,6 +89,8 @@ PARTS = [
     "exchange.markets.part",
     "exchange.calendar.part",
     "exchange.rates.part",
+    "exchange.billing.part",
+    "listings.fees.part",
     "exchange.authority.part",
     "exchange.accounts.part",
     "exchange.audit.part",

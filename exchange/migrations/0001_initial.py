@@ -106,6 +106,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Tariff',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('fee', models.CharField(max_length=50)),
+                ('amount', exchange.db.fields.FixedPointField()),
+                ('effective_from', models.DateField()),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='ApiToken',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -379,6 +391,20 @@ class Migration(migrations.Migration):
             ],
             options={
                 'constraints': [models.UniqueConstraint(fields=('case', 'task', 'day', 'level'), name='warned_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Charge',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('fee', models.CharField(max_length=50)),
+                ('day', models.DateField()),
+                ('subject', models.CharField(max_length=300)),
+                ('cause', models.CharField(max_length=100)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='charges', to='exchange.firm')),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('fee', 'cause'), name='charged_once')],
             },
         ),
         migrations.AddIndex(

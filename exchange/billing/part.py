@@ -1,0 +1,21 @@
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from exchange.api.base import viewset
+from exchange.billing import api, views
+from exchange.parts import Part
+
+PART = Part(
+    name="billing",
+    pages=[
+        path("rules/tariffs/", views.tariff_list, name="tariffs"),
+        path("rules/tariffs/set/", views.set_tariff, name="set-tariff"),
+        path("fees/", views.charge_list, name="charges"),
+    ],
+    api=[
+        path("public/tariffs/", api.PublicTariffs.as_view()),
+        path("tariffs/", api.SetTariff.as_view()),
+        *viewset("charges", api.Charges, "api-charge"),
+    ],
+    work_menu={"charges": _("Fees")},
+)

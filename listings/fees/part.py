@@ -1,0 +1,13 @@
+from exchange.parts import Part
+from listings.fees import charges
+
+PART = Part(
+    name="issuer-fees",
+    fees=[charges.DOCUMENT, charges.REGISTRATION, charges.LISTING],
+    subscribers={
+        "case.step-taken": charges.charge_for_filing,
+        "security.listed": charges.charge_for_registration,
+        "security.amended": charges.charge_for_taps,
+    },
+    jobs={charges.charge_for_listing: 60},
+)
