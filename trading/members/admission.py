@@ -61,6 +61,7 @@ ADMISSION = Procedure(
             target=DRAFTED,
             form=AdmissionForm,
             service=propose_admission,
+            internal=True,
             guidance=_("The firm needs a contract, and trading rights in the matching section (XB III 1.1)."),
         ),
         **signing_steps(admit, signed={DRAFTED: ADMITTED}, returned=DROPPED),

@@ -34,7 +34,9 @@ def test_amended_tick_binds_the_next_order(floor, cast):
 
 @pytest.mark.clause("XB II 13.10")
 def test_security_trades_through_its_last_day_and_not_after(floor, cast, travel):
-    delist(floor.bond, by=None, ground="supervisor-order", last_trading_day=date(2026, 3, 2), reasons="Ordered.")
+    delist(
+        floor.bond, by=None, ground="supervisor-order", last_trading_day=date(2026, 3, 2), reasons="Ordered."
+    )
     assert floor.order(cast.trader, "buy", 5, "100").status_code == 201
     travel("2026-03-03 10:00")
     floor.turn()
