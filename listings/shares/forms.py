@@ -5,7 +5,7 @@ from exchange import clock
 from exchange.accounts.models import Firm
 from exchange.calendar.models import current_calendar
 from exchange.cases.forms import StepForm
-from exchange.web.forms import LongTextField
+from exchange.web.forms import LineField, LongTextField
 from listings.securities.forms import entry_field
 
 
@@ -36,7 +36,7 @@ class BetaApprovalForm(TradingTermsForm):
     on_regulated_market = forms.BooleanField(
         label=_("It is a share, and trades on a regulated market in the EEA (BT 3.1)"), required=False
     )
-    keler_statement = forms.CharField(
+    keler_statement = LineField(
         label=_("Number and date of KELER's statement of acceptance"), max_length=200, required=False
     )
 

@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from exchange.accounts.roles import Role
-from exchange.cases.forms import ReasonsForm
+from exchange.cases.forms import NoteForm, ReasonsForm
 from exchange.cases.procedure import Fact, Procedure, Stage, Transition
 from exchange.resolutions.steps import signing_steps
 from listings.securities.edits import Edit
@@ -10,7 +10,7 @@ from listings.shares import forms, services
 from listings.shares.models import ShareListing
 from listings.shares.services import DRAFTED, REFUSAL_DRAFTED, REVIEW
 
-LISTED, REFUSED, DROPPED = "listed", "refused", "dropped"
+LISTED, REFUSED, DROPPED, WITHDRAWN = "listed", "refused", "dropped", "withdrawn"
 
 
 def _facts(listing: ShareListing) -> list[Fact]:
@@ -31,6 +31,7 @@ BETA_REQUEST = Procedure(
         REFUSAL_DRAFTED: Stage(_("Awaiting signature"), Role.SIGNATORY, shown_as=REVIEW),
         LISTED: Stage(_("Listed")),
         REFUSED: Stage(_("Refused")),
+        WITHDRAWN: Stage(_("Withdrawn")),
     },
     steps={
         "ask": Transition(
@@ -66,6 +67,15 @@ BETA_REQUEST = Procedure(
             internal=True,
         ),
         **signing_steps(services.sign, signed={DRAFTED: LISTED, REFUSAL_DRAFTED: REFUSED}, returned=REVIEW),
+        "withdraw": Transition(
+            label=_("Withdraw the request"),
+            done=_("Request withdrawn"),
+            by=Role.TRADER,
+            sources=services.PENDING,
+            target=WITHDRAWN,
+            form=NoteForm,
+            service=services.withdraw,
+        ),
     },
 )
 
@@ -88,6 +98,7 @@ XTEND_LISTING = Procedure(
             target=DRAFTED,
             form=forms.XtendForm,
             service=services.propose_xtend_share,
+            internal=True,
             guidance=_("The share is registered on the day that the resolution is signed."),
         ),
         **signing_steps(services.sign, signed={DRAFTED: LISTED}, returned=DROPPED),

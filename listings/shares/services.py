@@ -66,6 +66,12 @@ def draft_refusal(listing: ShareListing, *, by: User, reasons: str) -> None:
 
 
 @transaction.atomic
+def withdraw(listing: ShareListing, *, by: User, note: str) -> None:
+    take_step(listing, "withdraw", by=by, note=note)
+    listing.drafts.all().delete()
+
+
+@transaction.atomic
 def propose_xtend_share(*, by: User, issuer: Firm, **terms: Any) -> ShareListing:
     listing = _new(XTEND_KEY, Market.XTEND, issuer, {"issuer": issuer, **terms})
     take_step(listing, "propose", by=by, changes=terms)

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from exchange.accounts.roles import Role
-from exchange.cases.forms import ReasonsForm, StepForm
+from exchange.cases.forms import NoteForm, ReasonsForm, StepForm
 from exchange.cases.procedure import Fact, Procedure, Stage, Transition
 from exchange.resolutions.steps import signing_steps
 from listings.standing import decisions, forms, requests
@@ -13,7 +13,7 @@ from listings.standing.grounds import DelistingGround, SuspensionGround
 from listings.standing.models import StandingCase
 from listings.standing.requests import GRANT_DRAFTED, REFUSAL_DRAFTED, REVIEW
 
-DRAFTED, DONE, DROPPED, REFUSED = "drafted", "done", "dropped", "refused"
+DRAFTED, DONE, DROPPED, REFUSED, WITHDRAWN = "drafted", "done", "dropped", "refused", "withdrawn"
 
 
 def _facts(case: StandingCase) -> Iterator[Fact]:
@@ -129,6 +129,7 @@ REQUEST = Procedure(
         REFUSAL_DRAFTED: Stage(_("Awaiting signature"), Role.SIGNATORY, shown_as=REVIEW),
         DONE: Stage(_("Granted")),
         REFUSED: Stage(_("Refused")),
+        WITHDRAWN: Stage(_("Withdrawn")),
     },
     steps={
         OPEN: Transition(
@@ -164,6 +165,15 @@ REQUEST = Procedure(
         ),
         **signing_steps(
             requests.sign, signed={GRANT_DRAFTED: DONE, REFUSAL_DRAFTED: REFUSED}, returned=REVIEW
+        ),
+        "withdraw": Transition(
+            label=_("Withdraw the request"),
+            done=_("Request withdrawn"),
+            by=Role.ISSUER,
+            sources=requests.PENDING,
+            target=WITHDRAWN,
+            form=NoteForm,
+            service=requests.withdraw,
         ),
     },
 )

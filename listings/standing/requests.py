@@ -21,7 +21,7 @@ from listings.securities.models import Security
 from listings.standing.decisions import OPEN, draft_delisting, new_case, sign_delisting
 from listings.standing.grounds import DelistingGround
 from listings.standing.models import StandingCase
-from listings.standing.services import check_listed
+from listings.standing.services import check_listed, lock
 
 KEY = "delisting-request"
 REVIEW, GRANT_DRAFTED, REFUSAL_DRAFTED = "review", "grant-drafted", "refusal-drafted"
@@ -39,6 +39,7 @@ def ask_for_delisting(
     proof: StoredFile | None = None,
 ) -> StandingCase:
     """A late request is taken all the same, and marked."""
+    lock(security)  # of two colleagues who ask at once, the second finds the first's case
     check_listed(security)
     if ground == DelistingGround.BUY_BACK and not proof:
         raise Refused(_("Attach the proof of the buy-back."), clause="XB II 13.4", field="proof")
@@ -69,6 +70,12 @@ def draft_refusal(case: StandingCase, *, by: User, reasons: str) -> None:
         confidential=True,
         reasons=reasons,
     )
+
+
+@transaction.atomic
+def withdraw(case: StandingCase, *, by: User, note: str) -> None:
+    take_step(case, "withdraw", by=by, note=note)
+    case.drafts.all().delete()
 
 
 def sign(case: StandingCase, *, by: User) -> None:

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from exchange.config.sandbox.cast import made_up_isin
+from exchange.resolutions.models import Draft
 from listings.securities.models import Security, tradable_on
 from tests.support.cases import Run, clause_of
 from tests.support.securities import attempt
@@ -49,3 +50,21 @@ def test_xtend_share_is_listed_if_signed_before_its_first_trading_day(
     travel(signed)
     case.attempt(cast.signatory, "sign")
     assert Security.objects.filter(market="xtend", issuer=cast.issuer.firm).exists() == is_listed
+
+
+def test_withdrawn_request_loses_its_draft_and_can_be_made_again(office, cast):
+    case = Run(office, ask(office, cast.trader))
+    case.take(cast.officer, "draft-listing", ticker="OMG", **TRADING, **CONDITIONS)
+    assert case.attempt(cast.other_trader, "withdraw", note="No.").status_code == 404
+    case.take(cast.trader, "withdraw", note="Our client has lost interest.")
+    assert not Draft.objects.exists()
+    assert case.attempt(cast.signatory, "sign").status_code == 409
+    assert ask(office, cast.trader).status_code == 201
+
+
+def test_issuer_sees_an_xtend_listing_only_once_it_is_signed(office, cast, api):
+    terms = {"issuer": cast.issuer.firm.pk, "face_value": "100", "quantity": 1000, **SHARE, **TRADING}
+    case = Run(office, attempt(office, cast.officer, "xtend-listing", **terms))
+    assert api(cast.issuer).get(case.route).status_code == 404
+    case.sign()
+    assert case.read(cast.issuer)["state"] == "listed"

@@ -4,6 +4,7 @@ import pytest
 
 from exchange.authority.models import AuthorityReport
 from exchange.config.sandbox.cast import made_up_isin
+from exchange.resolutions.models import Draft
 from listings.securities.models import listed_on, tradable_on
 from listings.standing.expiry import delist_due
 from tests.support.cases import Run, clause_of, succeeded
@@ -93,3 +94,13 @@ def test_buy_back_ends_trading_on_the_day_after_the_notice(office, bond, cast, b
     case.take(cast.officer, "draft-grant", last_trading_day="2026-03-03", reasons="Proved.")
     case.sign()
     assert not tradable_on(date(2026, 3, 4)).exists()
+
+
+def test_withdrawn_request_cannot_be_signed_and_can_be_made_again(office, bond, cast):
+    request = {"security": bond.isin, "ground": "end-of-issuer", "reasons": "A merger."}
+    case = Run(office, attempt(office, cast.issuer, "delisting-request", **request))
+    case.take(cast.officer, "draft-grant", last_trading_day="2026-03-03", reasons="Proved.")
+    case.take(cast.issuer, "withdraw", note="The merger is off.")
+    assert not Draft.objects.exists()
+    assert case.attempt(cast.signatory, "sign").status_code == 409
+    succeeded(attempt(office, cast.issuer, "delisting-request", **request))
