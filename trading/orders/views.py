@@ -16,7 +16,7 @@ from exchange.web.formats import format_number
 from exchange.web.forms import ShowRefusals, posted
 from exchange.web.grids import grid_page
 from exchange.web.live import event_stream
-from listings.securities.models import tradable_on
+from listings.securities.models import Security, tradable_on
 from trading.books import book_of, books_of
 from trading.host.client import engine_is_up
 from trading.members.models import markets_open_to
@@ -56,7 +56,11 @@ def watch_page(request: SignedInRequest) -> HttpResponseBase:
 @for_watchers
 def ticket_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
     user = request.user
-    security = get_object_or_404(tradable_on(clock.today()), market__in=markets_open_to(user), isin=isin)
+    security = get_object_or_404(Security, market__in=markets_open_to(user), isin=isin)
+    if not tradable_on(clock.today()).filter(pk=security.pk).exists():  # old orders and trades link here
+        message = _("%(ticker)s is not traded now, so it takes no orders.")
+        messages.info(request, message % {"ticker": security.ticker})
+        return redirect("security", isin)
     ticket = Ticket(*posted(request), security=security)
     if ticket.is_valid():
         with ShowRefusals(ticket):

@@ -1,5 +1,8 @@
 import pytest
 
+from exchange import clock
+from listings.standing.expiry import delist_due
+from listings.standing.services import delist, suspend
 from trading.host import client
 from trading.host.messages import pulse_key
 from trading.orders.models import Order
@@ -76,3 +79,20 @@ def test_own_trades_export_with_their_zone(floor, cast, browse):
     floor.trade(3, "99.8765")
     lines = b"".join(browse(cast.trader).get("/fills/?export=csv")).decode("utf-8-sig").splitlines()
     assert lines[1].startswith("2026-03-02 10:00:00+01:00,BOND,Buy,3,99.8765,")
+
+
+def test_suspension_shows_on_the_watch_list_and_the_ticket(floor, cast, browse):
+    suspend(floor.bond, by=None, ground="supervisor-order", reasons="Order 7/2026.")
+    assert '<span class="badge bad">Suspended</span>' in browse(cast.trader).get("/trading/").text
+    assert "this security is suspended" in browse(cast.trader).get(f"/trading/{floor.bond.isin}/").text
+
+
+@pytest.mark.parametrize("path", ["/orders/", "/fills/"])
+def test_old_orders_and_trades_lead_to_the_page_of_a_delisted_security(floor, cast, browse, travel, path):
+    floor.trade(3, "99.8765")
+    delist(floor.bond, by=None, ground="supervisor-order", last_trading_day=clock.today(), reasons="R")
+    travel("2026-03-03 10:00")
+    delist_due()
+    trader, ticket = browse(cast.trader), f"/trading/{floor.bond.isin}/"
+    assert ticket in trader.get(path).text
+    assert "is delisted" in trader.get(ticket, follow=True).text
