@@ -6,10 +6,12 @@ import django_filters
 import django_tables2 as tables
 from django.db.models import Q, QuerySet
 from django.http import HttpResponseBase
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from exchange import clock
+from exchange.accounts.roles import Role
 from exchange.web.access import SignedInRequest, requires
 from exchange.web.desk import ROWS
 from exchange.web.grids import Column, DayColumn, Grid, MomentColumn, SearchFilter, badge, grid_page
@@ -42,6 +44,15 @@ class MissedGrid(Grid):
     clause = Column(_("Clause"))
     outstanding = Column(_("State"))
     published_at = MomentColumn(_("Published"), accessor="disclosure__published_at")
+    notice = tables.Column("", accessor="pk", orderable=False, exclude_from_export=True)
+
+    def before_render(self, request: SignedInRequest) -> None:
+        if not request.user.holds(Role.SURVEILLANCE_OFFICER):
+            self.columns.hide("notice")
+
+    def render_notice(self, value: int) -> str:
+        url = reverse("notice-of-missed-obligation", args=[value])
+        return format_html('<a class="button small" href="{}">{}</a>', url, _("Notify of a breach"))
 
     def value_outstanding(self, record: MissedObligation) -> str:
         return str(
