@@ -3,23 +3,15 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from exchange.markets.market import Market
+from exchange.rates.forms import DayFilter
 from exchange.web.formats import NONE
-from exchange.web.forms import DayField
 from exchange.web.grids import Column, Grid, MomentColumn, SearchFilter, badge
 from listings.disclosures.categories import Category
 from listings.disclosures.models import Disclosure, DisclosureDraft
 
 TEXTS = ("title_hu", "title_en", "body_hu", "body_en")
-
-
-class DayFilter(django_filters.DateFilter):
-    field_class = DayField
-
-    def __init__(self, lookup: str, label: StrOrPromise) -> None:
-        super().__init__("published_at", f"date__{lookup}", label=label)  # type: ignore[no-untyped-call]
 
 
 class DisclosureFilters(django_filters.FilterSet):
@@ -28,8 +20,8 @@ class DisclosureFilters(django_filters.FilterSet):
     market = django_filters.ChoiceFilter(
         "issuer__securities__market", label=_("Market"), choices=Market.choices
     )
-    since = DayFilter("gte", _("From"))
-    until = DayFilter("lte", _("Until"))
+    since = DayFilter("published_at", "date__gte", label=_("From"))  # type: ignore[no-untyped-call]
+    until = DayFilter("published_at", "date__lte", label=_("Until"))  # type: ignore[no-untyped-call]
 
     def filter_queryset(self, queryset: QuerySet[Disclosure]) -> QuerySet[Disclosure]:
         found: QuerySet[Disclosure] = super().filter_queryset(queryset)  # type: ignore[no-untyped-call]

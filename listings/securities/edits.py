@@ -114,6 +114,8 @@ class Edit:
             yield "first_trading_day", _("Trading has already started.")
         if self.new.get("maturity") and self.new["maturity"] <= clock.today():
             yield "maturity", _("A new maturity must be in the future.")
+        elif self.new.get("maturity") and self.new["maturity"] < (security.last_trading_day or date.min):
+            yield "maturity", _("The last trading day is after this. Bring that forward first.")
 
 
 def _entry_faults(entry: Mapping[str, Any], fixings: Mapping[date, Any]) -> Iterator[Fault]:

@@ -7,14 +7,13 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange import clock
 from exchange.markets.market import Market
+from exchange.rates.forms import DayFilter
 from exchange.web.forms import DayField, Form
 from exchange.web.grids import SearchFilter
 from listings.securities.models import Kind, Version, listed_on
 
 
-class DayFilter(django_filters.DateFilter):
-    field_class = DayField
-
+class AsOfFilter(DayFilter):
     def filter(self, qs: QuerySet[Any], value: date | None) -> QuerySet[Any]:
         return qs & listed_on(value or clock.today())
 
@@ -29,7 +28,7 @@ class SecurityFilters(django_filters.FilterSet):
     q = SearchFilter("ticker", "isin", "name", "issuer__name")
     market = django_filters.ChoiceFilter(label=_("Market"), choices=Market.choices)
     security_type = django_filters.ChoiceFilter(label=_("Type"), choices=Kind.choices)
-    as_of = DayFilter(label=_("As of"))  # type: ignore[no-untyped-call]
+    as_of = AsOfFilter(label=_("As of"))  # type: ignore[no-untyped-call]
 
     class Meta:
         model = Version

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -87,3 +88,18 @@ def test_import_cannot_suspend_and_is_for_officers(office, cast):
     assert "procedure of its own" in upload(office, *lines).text
     assert upload(office, *lines, by=cast.issuer).status_code == 403
     assert upload(office, content=b"\x00\x01%PDF").status_code == 400
+
+
+def test_control_characters_do_not_survive_in_an_imported_name(office, cast):
+    old = listed("OLD", "beta")
+    case = Run(office, upload(office, "isin,name", f'{old.isin},"Al\x01fa\x0bHolding\x7f"'))
+    case.take(cast.officer, "draft", reasons="R")
+    case.sign()
+    assert Security.objects.get().name == "Alfa Holding"
+
+
+@pytest.mark.parametrize(("maturity", "status"), [("2030-06-11", 400), ("2030-06-12", 201)])
+def test_maturity_cannot_move_before_the_last_trading_day(office, cast, maturity, status):
+    bond = listed_bond(issuer=cast.issuer.firm, last_trading_day=date(2030, 6, 12))
+    sent = upload(office, "isin,maturity", f"{bond.isin},{maturity}")
+    assert sent.status_code == status
