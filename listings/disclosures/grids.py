@@ -30,8 +30,8 @@ class DisclosureFilters(django_filters.FilterSet):
 
 class DisclosureGrid(Grid):
     published_at = MomentColumn(_("Published"))
-    issuer = tables.Column(_("Issuer"), accessor="issuer__name")
     title = Column(_("Title"), orderable=False)
+    issuer = tables.Column(_("Issuer"), accessor="issuer__name")
     category = tables.Column(_("Category"))
     securities = tables.Column(_("Securities"), orderable=False)
     languages = tables.Column(_("Languages"), orderable=False)

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import django_filters
 import django_tables2 as tables
+from django import forms
 from django.db.models import Q, QuerySet
 from django.http import HttpResponseBase
 from django.urls import reverse
@@ -31,7 +32,8 @@ class MissedFilters(django_filters.FilterSet):
     q = SearchFilter("issuer__name", "security__ticker", "security__isin")
     category = django_filters.ChoiceFilter(label=_("Category"), choices=Category.choices)
     outstanding = django_filters.BooleanFilter(
-        label=_("Still owed"), widget=django_filters.widgets.BooleanWidget
+        label=_("Still owed"),
+        widget=forms.Select(choices=[("", _("All")), ("true", _("Yes")), ("false", _("No"))]),
     )
 
 
