@@ -23,6 +23,12 @@ def fees() -> dict[str, Fee]:
     return {fee.key: fee for part in parts() for fee in part.fees}
 
 
+def tariffs_of(fee: Fee) -> list[Tariff]:
+    """Latest first. Of two for the same day, the one that was set last counts."""
+    by_day = {each.effective_from: each for each in Tariff.objects.filter(fee=fee.key).order_by("pk")}
+    return [by_day[day] for day in sorted(by_day, reverse=True)]
+
+
 def charges_seen_by(user: User) -> QuerySet[Charge]:
     return (
         priced_charges() if user.holds(*STAFF) else priced_charges().filter(firm__in=user.firms_as(*PAYERS))

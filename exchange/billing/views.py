@@ -8,9 +8,9 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
+from exchange import clock
 from exchange.accounts.roles import Role
 from exchange.billing import services
-from exchange.billing.models import Tariff
 from exchange.web.access import SignedInRequest, public, requires
 from exchange.web.forms import AmountField, DayField, Form, ShowRefusals, posted
 from exchange.web.grids import Column, DayColumn, Grid, NumberColumn, SearchFilter, grid_page
@@ -44,8 +44,10 @@ class ChargeFilters(django_filters.FilterSet):
 
 @public
 def tariff_list(request: HttpRequest) -> HttpResponseBase:
-    tariffs = list(Tariff.objects.order_by("-effective_from", "-pk"))
-    rows = [(fee, [each for each in tariffs if each.fee == key]) for key, fee in services.fees().items()]
+    today, rows = clock.today(), []
+    for fee in services.fees().values():
+        tariffs = services.tariffs_of(fee)
+        rows.append((fee, tariffs, next((each for each in tariffs if each.effective_from <= today), None)))
     may_set = request.user.is_authenticated and request.user.holds(Role.ADMINISTRATOR)
     return render(request, "billing/tariffs.html", {"rows": rows, "may_set": may_set})
 

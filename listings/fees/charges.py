@@ -44,9 +44,8 @@ def charge_for_taps(security: int, fields: str) -> None:
         versions = listed.versions.filter(effective_from__lte=clock.today()).order_by("effective_from", "pk")
         for before, after in pairwise(versions):
             if 0 < _total(before) < _total(after):
-                _charge(
-                    listed, REGISTRATION, day=after.effective_from, cause=f"tap:{listed.pk}:{_total(after):f}"
-                )
+                cause = f"tap:{listed.pk}:{after.effective_from}:{_total(after):f}"
+                _charge(listed, REGISTRATION, day=after.effective_from, cause=cause)
 
 
 def charge_for_listing() -> None:
