@@ -6,13 +6,21 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from exchange.accounts.models import Firm, User
-from exchange.cases.steps import take_step
+from exchange.cases.steps import locked, take_step
 from exchange.errors import Conflict, Refused
 from exchange.files.models import StoredFile
 from exchange.markets.market import Market
 from listings.documents import checks
 from listings.documents.checks import Inspection
-from listings.documents.models import DocumentType, InformationDocument, Omission, OmissionGround, Step
+from listings.documents.models import (
+    DocumentType,
+    InformationDocument,
+    Omission,
+    OmissionGround,
+    State,
+    Step,
+    SupplementOrder,
+)
 
 DOCUMENT, SUPPLEMENT = "document", "supplement"  # the keys of the two procedures
 
@@ -68,7 +76,7 @@ def file_supplement(
     pages: Mapping[str, int],
     approval_confidential: bool = False,
 ) -> InformationDocument:
-    if amends.approved_at is None or amends.amends:
+    if amends.approved_at is None or amends.amends or locked(amends).state == State.WITHDRAWN:
         raise Refused(_("Only an approved document can be supplemented."), clause="XB II 4.9", field="amends")
     supplement = InformationDocument(
         kind=SUPPLEMENT,
@@ -119,6 +127,24 @@ def ask_to_omit(document: InformationDocument, *, by: User, item: str, ground: s
 
 @transaction.atomic
 def withdraw(document: InformationDocument, *, by: User, note: str) -> None:
+    """Possible until the publication. A document takes its supplements with it."""
+    if refusal := bar_to_withdrawal(document):
+        raise refusal
+    _withdraw(document, by=by, note=note)
+    pending = document.supplements.exclude(state__in=(State.REFUSED, State.WITHDRAWN))
+    for supplement in pending.select_for_update(no_key=True):
+        _withdraw(supplement, by=by, note=note)
+
+
+def bar_to_withdrawal(document: InformationDocument) -> Refused | None:
+    if document.amends and document.approved_at:
+        return Refused(_("An approved supplement must be published."), clause="XB II 4.12")
+    if SupplementOrder.objects.filter(supplement=document).exists():
+        return Refused(_("A supplement that was ordered cannot be withdrawn."), clause="XB II 4.10")
+    return None
+
+
+def _withdraw(document: InformationDocument, *, by: User, note: str) -> None:
     take_step(document, Step.WITHDRAW, by=by, note=note)
     document.drafts.all().delete()
 

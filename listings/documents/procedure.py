@@ -115,6 +115,7 @@ DOCUMENT = Procedure(
             target=State.DEFICIENT,
             form=forms.DeficiencyForm,
             service=desk_steps.send_deficiency_notice,
+            letter="letters/deficiency_notice.txt",
             printed=True,
         ),
         Step.CURE: Transition(
@@ -180,10 +181,12 @@ DOCUMENT = Procedure(
             label=_("Withdraw the request"),
             done=_("Request withdrawn"),
             by=Role.ISSUER,
-            sources=UNDECIDED,
+            sources=(*UNDECIDED, State.APPROVED),
             target=State.WITHDRAWN,
             form=NoteForm,
             service=issuer_steps.withdraw,
+            offered=lambda document: issuer_steps.bar_to_withdrawal(document) is None,
+            guidance=_("What you withdraw cannot be published or used again, and nor can its supplements."),
         ),
     },
 )

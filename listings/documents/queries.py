@@ -7,11 +7,11 @@ from django.db.models import QuerySet
 from exchange.accounts.models import Firm, User
 from exchange.accounts.roles import Role
 from exchange.cases.queries import visible_cases
-from listings.documents.models import DocumentType, InformationDocument
+from listings.documents.models import DocumentType, InformationDocument, State
 
 
 def usable_documents(*issuers: Firm) -> QuerySet[InformationDocument]:
-    """The approved single and base documents, published or not, newest first.
+    """The approved single and base documents, published or not, but not withdrawn. Newest first.
 
     They stay usable whatever becomes of a registration that names them (XB II 4.5).
     """
@@ -19,7 +19,8 @@ def usable_documents(*issuers: Firm) -> QuerySet[InformationDocument]:
 
 
 def approved_documents() -> QuerySet[InformationDocument]:
-    return InformationDocument.objects.filter(amends=None).exclude(approved_at=None).order_by("-pk")
+    standing = (State.APPROVED, State.PUBLISHED)
+    return InformationDocument.objects.filter(amends=None, state__in=standing).order_by("-pk")
 
 
 def own_documents(user: User) -> QuerySet[InformationDocument]:
@@ -44,4 +45,4 @@ def publication_time(document: InformationDocument, *, isin: str) -> datetime | 
 
 def unpublished_supplements(document: InformationDocument) -> QuerySet[InformationDocument]:
     """Those that are approved, and that the issuer has yet to publish (XB II 4.12)."""
-    return document.supplements.filter(published_at=None).exclude(approved_at=None)
+    return document.supplements.filter(state=State.APPROVED)
