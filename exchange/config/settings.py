@@ -78,6 +78,8 @@ PARTS = [
     "trading.orders.part",
     "trading.members.part",
     "listings.registration.part",
+    "listings.requests.part",
+    "listings.issuers.part",
     "listings.documents.part",
     "listings.securities.part",
     "listings.standing.part",

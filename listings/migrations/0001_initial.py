@@ -1,7 +1,9 @@
 import django.db.models.deletion
 import exchange.clock
 import exchange.db.fields
+import exchange.files.models
 import listings.disclosures.models
+import uuid
 from django.conf import settings
 from django.db import migrations, models
 
@@ -135,6 +137,14 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='IssuerDetails',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('values', models.JSONField(default=dict)),
+                ('firm', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Mark',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -165,6 +175,44 @@ class Migration(migrations.Migration):
                 ('reasons', models.TextField()),
                 ('granted', models.BooleanField(null=True)),
                 ('document', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='omissions', to='listings.informationdocument')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='RequestDraft',
+            fields=[
+                ('key', models.CharField(default=exchange.files.models.new_token, max_length=32, primary_key=True, serialize=False)),
+                ('form', models.CharField(choices=[('general', 'Registration request'), ('simplified', 'Simplified registration request'), ('amendment', 'Amendment request')], max_length=20)),
+                ('answers', models.JSONField(default=dict)),
+                ('writers', models.JSONField(default=dict)),
+                ('version', models.PositiveIntegerField(default=0)),
+                ('printed', models.CharField(blank=True, max_length=16)),
+                ('is_open', models.BooleanField(default=True)),
+                ('submission', models.UUIDField(default=uuid.uuid4)),
+                ('created_at', models.DateTimeField(default=exchange.clock.now)),
+                ('changed_at', models.DateTimeField(default=exchange.clock.now)),
+                ('case', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.case')),
+                ('changed_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('issuer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+            options={
+                'ordering': ['-changed_at'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Attachment',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('row', models.CharField(max_length=40)),
+                ('page_count', models.PositiveIntegerField()),
+                ('searchable', models.BooleanField()),
+                ('signature', models.CharField(choices=[('none', 'No electronic signature'), ('intact', 'Electronic signature intact'), ('extended', 'Changed after it was signed'), ('broken', 'Electronic signature broken'), ('unreadable', 'Signature could not be checked')], max_length=20)),
+                ('fingerprint', models.CharField(blank=True, max_length=16)),
+                ('removed', models.BooleanField(default=False)),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+                ('draft', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='attachments', to='listings.requestdraft')),
             ],
             options={
                 'ordering': ['pk'],
@@ -306,14 +354,24 @@ class Migration(migrations.Migration):
                 ('lei', models.CharField(blank=True, max_length=20, verbose_name='LEI')),
                 ('cfi', models.CharField(blank=True, max_length=6, verbose_name='CFI')),
                 ('fisn', models.CharField(blank=True, max_length=35, verbose_name='FISN')),
-                ('document_approval_confidential', models.BooleanField()),
+                ('purpose', models.CharField(choices=[('series', 'Series'), ('tap', 'Tap'), ('amendment', 'Amendment')], max_length=20)),
+                ('basis', models.CharField(blank=True, choices=[('new-document', 'An information document that we file now for approval'), ('held-document', 'An information document or base document that we have already filed'), ('prospectus', 'A prospectus that a supervisory authority has licensed'), ('listed-elsewhere', 'None: the series is on a regulated market or an OECD exchange'), ('exempt-by-law', 'None: the law exempts the series')], max_length=20)),
+                ('edit', models.JSONField(null=True)),
+                ('unmet', models.JSONField(default=list)),
+                ('waivers', models.JSONField(default=dict)),
+                ('requested_registration_day', models.DateField(null=True)),
                 ('requested_first_trading_day', models.DateField(null=True)),
+                ('drafted_registration_day', models.DateField(null=True)),
+                ('drafted_first_trading_day', models.DateField(null=True)),
                 ('registration_day', models.DateField(null=True)),
                 ('first_trading_day', models.DateField(null=True)),
-                ('issuer_site_link', models.URLField(blank=True, max_length=500)),
-                ('supervisor_store_link', models.URLField(blank=True, max_length=500)),
-                ('document', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
-                ('security', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='filing', to='listings.security')),
+                ('keler_at', models.DateTimeField(null=True)),
+                ('prospectus_published_at', models.DateTimeField(null=True)),
+                ('cleared_at', models.DateTimeField(null=True)),
+                ('keler_statement', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.attachment')),
+                ('document', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.informationdocument')),
+                ('form', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.requestdraft')),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='filings', to='listings.security')),
             ],
             options={
                 'abstract': False,
@@ -479,6 +537,22 @@ class Migration(migrations.Migration):
                 'constraints': [models.UniqueConstraint(fields=('disclosure', 'position'), name='one_file_a_position')],
             },
         ),
+        migrations.CreateModel(
+            name='FiledVersion',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField()),
+                ('answers', models.JSONField()),
+                ('fingerprint', models.CharField(max_length=16)),
+                ('attachments', models.ManyToManyField(related_name='+', to='listings.attachment')),
+                ('event', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.caseevent')),
+                ('filing', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='versions', to='listings.filing')),
+            ],
+            options={
+                'ordering': ['number'],
+                'constraints': [models.UniqueConstraint(fields=('filing', 'number'), name='filed_once_a_number')],
+            },
+        ),
         migrations.AddConstraint(
             model_name='documentversion',
             constraint=models.UniqueConstraint(fields=('document', 'number'), name='version_numbered_once'),
@@ -490,6 +564,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='obligationreminder',
             constraint=models.UniqueConstraint(fields=('issuer', 'key', 'day', 'days_before'), name='reminded_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='requestdraft',
+            constraint=models.UniqueConstraint(fields=('issuer', 'submission'), name='request_started_once'),
         ),
         migrations.AddConstraint(
             model_name='security',

@@ -1,52 +1,44 @@
-"""What an issuer does in a registration."""
+"""What an issuer does until its request is decided."""
 
-from datetime import date
 from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from exchange import clock
-from exchange.accounts.models import Firm, User
+from exchange.accounts.models import User
+from exchange.accounts.roles import Role
 from exchange.cases.steps import take_step
-from exchange.errors import Refused
-from exchange.files.models import StoredFile
-from exchange.markets.market import Market
-from listings.disclosures.models import Category
-from listings.disclosures.services import publish_file
-from listings.registration.deadlines import publication_deadline
-from listings.registration.models import Filing, State, Step
-from listings.securities.services import amend_security, check_not_listed
+from exchange.errors import Conflict, Refused
+from listings.documents.checks import Inspection
+from listings.documents.cross_references import cited_pages
+from listings.documents.issuer_steps import file_document
+from listings.documents.models import DocumentType, InformationDocument
+from listings.issuers.fields import DETAILS, contact_fields
+from listings.issuers.services import record_details
+from listings.registration.checks import Check, standing_document
+from listings.registration.models import Filing, Purpose, Step
+from listings.registration.proposals import filing_of
+from listings.requests import drafts
+from listings.requests.layout import YES
+from listings.requests.models import RequestDraft
+from listings.requests.reading import Reading
 
 
 @transaction.atomic
-def file_request(
-    *,
-    by: User,
-    issuer: Firm,
-    document: StoredFile,
-    document_approval_confidential: bool = False,
-    requested_first_trading_day: date | None = None,
-    **terms: Any,
-) -> Filing:
-    filing = Filing(
-        market=Market.XBOND,
-        party=issuer,
-        document=document,
-        document_approval_confidential=document_approval_confidential,
-        requested_first_trading_day=requested_first_trading_day,
-    )
-    _set_terms(filing, terms)
-    take_step(filing, Step.FILE, by=by, files=[document], changes=filing.terms)
+def file_request(*, by: User, draft: RequestDraft, version: int | None = None) -> Filing:
+    """A draft is filed once. Filing it again gives the same case."""
+    by.require(Role.ISSUER, for_firm=draft.issuer)
+    drafts.lock(draft)
+    filing = filing_of(draft)
+    if filing.pk is None:
+        _file_version(filing, draft, Step.FILE, by=by, version=version)
     return filing
 
 
 @transaction.atomic
-def cure(filing: Filing, *, by: User, answer: str, document: StoredFile | None = None, **terms: Any) -> None:
-    changed = {name: value for name, value in terms.items() if value != filing.terms[name]}
-    _set_terms(filing, changed)
-    filing.document = document or filing.document
-    take_step(filing, Step.CURE, by=by, note=answer, files=[document] if document else [], changes=changed)
+def cure(filing: Filing, *, by: User, answer: str, version: int | None = None) -> None:
+    drafts.lock(filing.form)
+    _file_version(filing, filing.form, Step.CURE, by=by, version=version, note=answer)
     filing.drafts.all().delete()  # a refusal for want of this cure
 
 
@@ -54,40 +46,63 @@ def cure(filing: Filing, *, by: User, answer: str, document: StoredFile | None =
 def withdraw(filing: Filing, *, by: User, note: str) -> None:
     take_step(filing, Step.WITHDRAW, by=by, note=note)
     filing.drafts.all().delete()
+    drafts.set_open(filing.form, is_open=False)
 
 
-@transaction.atomic
-def publish_document(filing: Filing, *, by: User, issuer_site_link: str, supervisor_store_link: str) -> None:
-    """Takes no upload, because only the approved file may be published (XB II 4.8)."""
-    filing.issuer_site_link, filing.supervisor_store_link = issuer_site_link, supervisor_store_link
-    take_step(filing, Step.PUBLISH, by=by, note=f"{issuer_site_link}\n{supervisor_store_link}")
-    assert filing.security
-    if publication_deadline(filing, filing.security.first_trading_day).has_passed:
+def _file_version(
+    filing: Filing, draft: RequestDraft, step: Step, *, by: User, version: int | None, note: str = ""
+) -> None:
+    if version not in (None, draft.version):
+        message = _("%(name)s has changed the form since you checked it. Check it again.")
+        raise Conflict(message % {"name": draft.changed_by})
+    check = Check(draft, filing)
+    reading = check.reading
+    if obstacles := check.obstacles:
+        first = obstacles[0]
         raise Refused(
-            _("It is too late for the first trading day that was set. Ask the listing desk for a later one."),
-            clause="XB II 5.9",
+            f"{reading.annex.rows[first.row].label}: {first.message}", clause=first.clause, field=first.row
         )
-    filing.drafts.all().delete()
-    assert filing.party
-    publish_file(
-        by=by,
-        issuer=filing.party,
-        security=filing.security,
-        category=Category.INFORMATION_DOCUMENT,
-        title=filing.name,
-        file=filing.document,
+    if "document" in reading.files:
+        filing.document = standing_document(filing) or _file_document(filing, reading, by=by)
+    filing.unmet = [finding.requirement for finding in check.findings if finding.requirement]
+    if filing.pk and reading.fingerprint != filing.current.fingerprint:
+        filing.waivers = {}  # they were granted on other answers
+    files = [each.file for each in reading.attachments]
+    event = take_step(filing, step, by=by, note=note, files=files, changes={"answers": reading.fingerprint})
+    filed = filing.versions.create(
+        number=filing.versions.count() + 1,
+        event=event,
+        answers=reading.answers,
+        fingerprint=reading.fingerprint,
     )
-    amend_security(filing.security, by=by, cleared=True)
+    filed.attachments.set(reading.attachments)
+    draft.case, draft.is_open = filing, False
+    draft.save(update_fields=["case", "is_open"])
+    if filing.purpose != Purpose.AMENDMENT:  # whose data count only once they are approved
+        record_details(filing.issuer, _details(reading), by=by)
 
 
-def _set_terms(filing: Filing, terms: dict[str, Any]) -> None:
-    for name, value in terms.items():
-        setattr(filing, name, value)
-    filing.title = filing.name
-    if filing.maturity and filing.issue_date and filing.maturity <= max(filing.issue_date, clock.today()):
-        raise Refused(_("Maturity must be in the future, and after the issue date."), field="maturity")
-    check_not_listed(isin=filing.isin, ticker=filing.ticker)
-    # Only this issuer's own: another's request is confidential, and must not show even as a refusal.
-    pending = Filing.objects.filter(party=filing.party, isin=filing.isin).exclude(pk=filing.pk)
-    if twin := pending.exclude(state__in=[State.REFUSED, State.WITHDRAWN]).first():
-        raise Refused(_("You have already filed for this ISIN, in case %s.") % twin.reference, field="isin")
+def _file_document(filing: Filing, reading: Reading, *, by: User) -> InformationDocument:
+    """Its approval is a case and a resolution of its own (XB II 4.2)."""
+    [attached] = reading.files["document"]
+    return file_document(
+        by=by,
+        issuer=filing.issuer,
+        title=filing.name,
+        document_type=DocumentType.SINGLE,
+        security_type=filing.security_type,
+        isin=filing.isin,
+        file=attached.file,
+        inspection=Inspection(attached.page_count, attached.searchable),
+        pages=cited_pages(reading.values),
+        approval_confidential="approval_confidential" in reading.values,
+    )
+
+
+def _details(reading: Reading) -> dict[str, Any]:
+    details = {name: reading.values.get(name) for name in reading.rows if name in DETAILS}
+    for role in ("investor", "publisher"):
+        if reading.values.get(f"{role}_is_same") == YES:
+            pairs = zip(contact_fields(role), contact_fields("operator"), strict=True)
+            details |= {name: details[source] for name, source in pairs}
+    return details

@@ -1,32 +1,13 @@
 """Takes cases through their procedures by the API, as the people of the cast."""
 
-from exchange.config.sandbox.cast import made_up_isin
 from listings.securities.models import Security
-from tests.support.documents import upload
+from tests.support.requests import Draft, general_form
 from tests.support.securities import listed
 
 DAYS = {"registration_day": "2026-03-10", "first_trading_day": "2026-03-10"}
 LINKS = {"issuer_site_link": "https://issuer.example/d", "supervisor_store_link": "https://store.example/d"}
+NOTICES = {"language_notice": "We report in English.", "contact_notice": "Write to ir@issuer.example."}
 FINE = {"amount": "250000", "reasons": "Grave and repeated.", "why_no_warning": "Investors were harmed."}
-
-
-def terms(ticker="ALFA", **changes):
-    return {
-        "name": f"{ticker} 2031",
-        "security_type": "bond",
-        "isin": made_up_isin(ticker),
-        "ticker": ticker,
-        "currency": "EUR",
-        "face_value": "100000",
-        "quantity": "500",
-        "issue_date": "2026-02-02",
-        "maturity": "2031-02-02",
-        "registration_price": "99.5",
-    } | changes
-
-
-def request_form(person, ticker="ALFA", /, **changes):
-    return terms(ticker) | {"issuer": person.firm.pk, "document": upload(), "declarations": "true"} | changes
 
 
 def succeeded(response):
@@ -70,9 +51,11 @@ class Office:
     def __init__(self, cast, api):
         self.cast, self.api = cast, api
 
+    def draft(self, answers, form="general", by=None):
+        return Draft(self.api, by or self.cast.issuer, form).fill(answers)
+
     def attempt_filing(self, ticker="ALFA", /, by=None, **changes):
-        by = by or self.cast.issuer
-        return self.api(by).post("/api/v1/procedures/registration/", request_form(by, ticker, **changes))
+        return self.draft(general_form(ticker, **changes), by=by).attempt_filing()
 
     def filing(self, ticker="ALFA", by=None, **changes):
         return Run(self, self.attempt_filing(ticker, by, **changes))
@@ -81,6 +64,12 @@ class Office:
         case = self.filing(ticker, **changes)
         case.take(self.cast.officer, "draft-approval", **days)
         case.sign()
+        return case
+
+    def registered(self, ticker="ALFA", **changes):
+        case = self.approved(ticker, **changes)
+        case.take(self.cast.issuer, "introduce", **NOTICES)
+        case.take(self.cast.issuer, "publish", **LINKS)
         return case
 
     def breach(self, issuer=None, **changes):

@@ -11,11 +11,14 @@ from contextlib import closing
 from decimal import Decimal
 from http.client import HTTPConnection
 from random import Random
+from uuid import uuid4
 
 import pytest
 
+from exchange.calendar.periods import Calendar
 from exchange.config.sandbox.cast import made_up_isin
 from tests.support.documents import pdf_bytes
+from tests.support.requests import FILE, general_form
 from tests.support.venue import ROOT
 from tests.support.waiting import wait_until
 
@@ -96,29 +99,31 @@ def test_stopped_worker_gets_a_clear_answer_and_no_late_order(venue):
 
 
 def test_double_click_on_a_filing_opens_one_case(venue):
-    form = {
-        "submission": "6f1c1c0e-6a57-4a55-9d0f-0d5d8f8a7c11",
-        "issuer": venue.api("issuer").get("/me/").json()["roles"][0]["firm"],
-        "name": "Double click",
-        "security_type": "bond",
-        "isin": made_up_isin("DOUBLE"),
-        "ticker": "DOUBLE",
-        "currency": "EUR",
-        "face_value": "100000",
-        "quantity": "10",
-        "issue_date": "2026-01-05",
-        "maturity": "2099-01-05",
-        "registration_price": "100",
-        "declarations": "true",
+    issuer, today = venue.api("issuer"), venue.now().date()
+    start = {
+        "issuer": issuer.get("/me/").json()["roles"][0]["firm"],
+        "form": "general",
+        "submission": str(uuid4()),
     }
+    first_day = str(Calendar().add_trading_days(today, 10))
+    answers = general_form(
+        "DOUBLE",
+        name="Double click",
+        maturity="2099-02-02",
+        extract_date=str(today),
+        registration_day=first_day,
+        first_trading_day=first_day,
+    )
+    files = {name: ("a.pdf", pdf_bytes()) for name, value in answers.items() if value is FILE}
 
-    def file(_):
-        document = {"document": ("a.pdf", content)}
-        return venue.api("issuer").post("/procedures/registration/", data=form, files=document)
+    def at_once(route, form):
+        with ThreadPoolExecutor() as pool:
+            return list(pool.map(lambda _: venue.api("issuer").post(route, json=form), range(4)))
 
-    content = pdf_bytes()
-    with ThreadPoolExecutor() as pool:
-        answers = list(pool.map(file, range(4)))
+    [key] = {answer.json()["key"] for answer in at_once("/requests/", start)}
+    texts = {name: value for name, value in answers.items() if name not in files}
+    assert issuer.patch(f"/requests/{key}/", data=texts, files=files).json()["open_rows"] == {}
+    answers = at_once("/procedures/registration/", {"draft": key})
     assert len({answer.json()["reference"] for answer in answers}) == 1
     assert len(everything(venue.api("issuer"), "/cases/", q="Double click")) == 1
 

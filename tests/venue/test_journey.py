@@ -6,13 +6,16 @@ from datetime import date, datetime, time, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from exchange.calendar.periods import BUDAPEST
+from exchange.calendar.periods import BUDAPEST, Calendar
 from tests.support.documents import pdf_bytes, pdf_text
+from tests.support.requests import series
 
 EMAIL = "treasury@journey.example"
+PASSWORD = "hat ló nyolc ág"
 COMPANY = "Őszirózsa <b>Művek</b> Zrt. (fictional)"
 BOND = "Őszirózsa 2035/A"
 ISIN = "XF0000JOURN1"
+STRIKE = "Mark the rest not applicable, and continue"
 
 
 def fill(page, fields):
@@ -34,14 +37,30 @@ def take_step(page, label, fields=None):
     press(page, label)
 
 
-def open_from_queue(page, title):
+def open_from_queue(page, title, procedure=""):
     page.goto("/desk/")
-    page.locator("#queue").get_by_role("link", name=title).click()
+    rows = page.locator("#queue").get_by_role("row").filter(has_text=procedure)
+    rows.get_by_role("link", name=title).click()
 
 
-def attach(page, label, text):
-    file = {"name": "tájékoztató ő.pdf", "mimeType": "application/pdf", "buffer": pdf_bytes(text)}
+def attach(page, label, content):
+    file = {"name": "tájékoztató ő.pdf", "mimeType": "application/pdf", "buffer": content}
     page.get_by_label(re.compile(f"^{label}")).set_input_files(file)
+
+
+def choose(page, fields):
+    for label, option in fields.items():
+        page.get_by_label(label, exact=True).select_option(label=option)
+
+
+def answer(page, questions):
+    for question, option in questions.items():
+        page.get_by_role("group", name=question).get_by_role("radio", name=re.compile(f"^{option}")).check()
+
+
+def go_on(page, to, button="Save and continue"):
+    press(page, button)
+    expect(page.locator("[aria-current=step]")).to_contain_text(to)
 
 
 def set_clock(staff, moment):
@@ -65,7 +84,7 @@ def sign_up(issuer, staff):
             "Issuer's company": COMPANY,
             "Your name": "Treasurer",
             "Email": EMAIL,
-            "Password": "hat ló nyolc ág",
+            "Password": PASSWORD,
         },
     )
     press(issuer, "Sign up")
@@ -78,33 +97,149 @@ def sign_up(issuer, staff):
     expect(issuer.locator("main")).to_contain_text(COMPANY)
 
 
-def file_request(venue, issuer):
-    today = venue.now().date()
+def describe_the_issuer(issuer):
     follow(issuer, "File a registration request")
+    press(issuer, "Start the form")
+    answer(issuer, {"What do you want to list?": "Bond"})
+    fill(issuer, {"Registered seat": "Szeged", "Postal address": "Szeged, Pf. 1.", "E-mail": EMAIL})
+    fill(issuer, {"Telephone": "+36 62 555 010", "Hungarian tax number": "12345676-2-06"})
+    choose(issuer, {"Currency of the operator's invoices": "HUF"})
+    go_on(issuer, "Series", STRIKE)
+
+
+def describe_the_series(issuer, today, decided):
+    fill(issuer, {"Name of the security": BOND, "Series number": "2035/A", "ISIN": ISIN[:5]})
+    expect(issuer.locator("#saving")).to_contain_text("Saved at")
+    issuer.reload()
+    expect(issuer.get_by_label("ISIN")).to_have_value(ISIN[:5])
+
+    choose(issuer, {"Registered or bearer": "Bearer", "Form": "Dematerialised", "Currency": "HUF"})
+    choose(issuer, {"Coupon type": "Fixed rate", "Day count": "Act/Act ICMA"})
     fill(
         issuer,
         {
-            "Name of the security": BOND,
             "ISIN": ISIN[:-1] + "7",
             "Ticker": "oszi35",
+            "Issuer code": "oszi",
             "Face value": "50 000 000",
             "Pieces issued": "100",
-            "Coupon": "6,5",
+            "Day on which the issue was decided": decided,
             "Issue date": today.isoformat(),
-            "Maturity": (today + timedelta(days=3000)).isoformat(),
-            "Registration price": "100",
+            "Maturity": f"{today.year + 8}-06-15",
+            "Coupon, %": "6,5",
+            "Coupons a year": "1",
+            "First coupon date": f"{today.year + 1}-06-15",
         },
     )
-    attach(issuer, "Information document", "First version")
-    issuer.get_by_label("The series was issued lawfully").check()
-    press(issuer, "File a registration request")
+    answer(issuer, {"instalments": "No"})
+    press(issuer, "Save and continue")
 
-    # The mistyped ISIN is named, and everything else is still there, the chosen file included.
+    # The mistyped ISIN is named, and everything else is still there.
     expect(issuer.locator(".errorlist")).to_contain_text("check digit")
     expect(issuer.get_by_label("Name of the security")).to_have_value(BOND)
     fill(issuer, {"ISIN": ISIN})
-    press(issuer, "File a registration request")
+    go_on(issuer, "Days and price")
+
+    first_day = Calendar().add_trading_days(today, 4).isoformat()
+    answer(issuer, {"How the price was set": "Last issue price"})
+    fill(issuer, {"Registration day": first_day, "First trading day": first_day, "Registration price": "100"})
+    go_on(issuer, "Reference data", STRIKE)
+
+
+def outlive_the_session(issuer):
+    issuer.context.clear_cookies(name="parkett_sandbox")
+    fill(issuer, {"LEI": series("OSZI")["lei"], "CFI": "DBFUFB", "FISN": "OSZIROZSA/6.5 BD"})
+    choose(issuer, {"Seniority": "Senior debt (SNDB)"})
+    expect(issuer.locator("#saving")).to_contain_text("Your session has ended")
+    press(issuer, "Save and continue")
+    fill(issuer, {"Email": EMAIL, "Password": PASSWORD})
+    issuer.keyboard.press("Enter")
+    expect(issuer.get_by_label("CFI")).to_have_value("DBFUFB")
+    go_on(issuer, "Declarations")
+
+
+def declare_and_attach(issuer, today):
+    for declaration in issuer.locator("#sheet").get_by_role("checkbox").all():
+        declaration.check()
+    answer(issuer, {"your equity": "Yes", "reach the minimum": "Yes", "restricts": "No", "rating": "No"})
+    answer(issuer, {"market maker": "No"})
+    choose(issuer, {"Language in which you report while listed": "English"})
+    go_on(issuer, "Document")
+
+    answer(issuer, {"Which document": "An information document that we file now"})
+    attach(issuer, "Information document", pdf_bytes("First version"))
+    fill(issuer, {f"{item}. ": "1" for item in range(1, 16)} | {"3. ": "2"})
+    go_on(issuer, "Contacts")
+
+    contact = {
+        "name": "Treasurer",
+        "position": "CFO",
+        "postal": "Szeged",
+        "tel": "+36 62 555 011",
+        "e-mail": EMAIL,
+    }
+    fill(issuer, {f"Contact for the operator: {part}": text for part, text in contact.items()})
+    answer(issuer, {"investor contact?": "Yes", "publish your disclosures?": "Yes"})
+    go_on(issuer, "Attachments", STRIKE)
+
+    answer(issuer, {"statement of acceptance": "No"})
+    attach(issuer, "Certified company extract", pdf_bytes("Extract"))
+    fill(issuer, {"Date of the extract": today.isoformat()})
+    go_on(issuer, "Signature", STRIKE)
+
+
+def sign_the_form(issuer):
+    follow(issuer, "Signature")
+    with issuer.context.expect_event(
+        "response", lambda response: response.url.endswith("form.pdf")
+    ) as printed:
+        press(issuer, "Print the form")
+    form = issuer.request.get(printed.value.url).body()
+    assert BOND in pdf_text(form)
+    attach(issuer, "The signed form", form)
+    go_on(issuer, "Check and file")
+    expect(issuer.locator("#findings")).to_contain_text("meets every condition")
+
+
+def file_request(venue, issuer):
+    today = venue.now().date()
+    describe_the_issuer(issuer)
+    describe_the_series(
+        issuer, today, venue.public.get("/api/v1/public/exchange-rates/").json()["results"][0]["day"]
+    )
+    outlive_the_session(issuer)
+    declare_and_attach(issuer, today)
+    fill(issuer, {"Names of those who sign": "Treasurer"})
+    press(issuer, "Check and file")
+
+    expect(issuer.locator("#findings")).to_contain_text(
+        "cites page 2, but the file ends at page 1. (XB II 4.3)"
+    )
+    expect(issuer.locator("#timetable")).to_contain_text("Earliest possible first trading day")
+    follow(issuer, "3. ")
+    fill(issuer, {"3. ": "1"})
+    press(issuer, "Check and file")
+    sign_the_form(issuer)
+    press(issuer, "File the request")
+    expect(issuer.locator("#receipt")).to_contain_text("SHA-256")
+    follow(issuer, "Open the case")
     expect(issuer.locator("#state")).to_have_text("Under review")
+
+
+def approve(venue, officer, signatory, procedure):
+    open_from_queue(officer, BOND, procedure)
+    take_step(officer, "Draft the approval")
+    expect(officer.locator("#state")).to_have_text("Approval awaiting signature")
+    expect(officer.get_by_role("link", name="Sign", exact=True)).to_have_count(0)
+
+    open_from_queue(signatory, BOND, procedure)
+    take_step(signatory, "Sign")
+    content = download(signatory, signatory.locator("#resolutions").get_by_role("link", name="PDF"))
+    number = signatory.locator("#resolutions strong").inner_text()
+    assert f"Resolution {number}" in pdf_text(content)
+    assert COMPANY in pdf_text(content)
+    assert venue.mail(EMAIL, number)["attachment"].endswith(".pdf")
+    return number
 
 
 def review_and_approve(venue, issuer, officer, signatory):
@@ -114,44 +249,52 @@ def review_and_approve(venue, issuer, officer, signatory):
     assert len(set(deadlines)) > 1
     assert deadlines == sorted(deadlines)
 
-    open_from_queue(officer, BOND)
+    open_from_queue(officer, BOND, "Information document")
     take_step(officer, "Send a deficiency notice", {"Deficiencies": "The risk factors are missing."})
     assert "The risk factors are missing." in venue.mail(EMAIL, "Deficiency notice")["body"]
-
-    open_from_queue(issuer, BOND)
+    open_from_queue(issuer, BOND, "Information document")
     follow(issuer, "Send the cure")
     fill(issuer, {"What you have changed": "Added the risk factors."})
-    attach(issuer, "New version", "Second version")
+    attach(issuer, "New version", pdf_bytes("Second version"))
     press(issuer, "Send the cure")
     expect(issuer.locator("#deadlines")).to_contain_text("20 trading days from the cure on")
 
-    open_from_queue(officer, BOND)
-    take_step(officer, "Draft the approvals")
-    expect(officer.locator("#state")).to_have_text("Approval awaiting signature")
-    expect(officer.get_by_role("link", name="Sign", exact=True)).to_have_count(0)
+    open_from_queue(officer, BOND, "Registration")
+    take_step(officer, "Send a deficiency notice", {"Deficiencies": "KELER's register shows 120 pieces."})
+    expect(officer.locator("#state")).to_have_text("Awaiting the cure")
+    open_from_queue(issuer, BOND, "Registration")
+    follow(issuer, "Send the cure")
+    follow(issuer, "Series")
+    fill(issuer, {"Pieces issued": "120"})
+    press(issuer, "Check and file")
+    expect(issuer.locator("#findings")).to_contain_text("The answers have changed since this was printed")
+    sign_the_form(issuer)
+    fill(issuer, {"What you have changed": "Corrected the quantity."})
+    press(issuer, "Send the cure")
+    follow(issuer, "Open the case")
+    expect(issuer.locator("#deadlines")).to_contain_text("30 days from the cure on")
+    open_from_queue(officer, BOND, "Registration")
+    expect(officer.locator("#changes")).to_contain_text("Pieces issued100120")
 
-    open_from_queue(signatory, BOND)
-    take_step(signatory, "Sign")
-    pdfs = signatory.locator("#resolutions").get_by_role("link", name="PDF")
-    expect(pdfs).to_have_count(2)
-    numbers = signatory.locator("#resolutions strong").all_inner_texts()
-    serial, market, year = numbers[0].split("/")
+    serial, market, year = approve(venue, officer, signatory, "Information document").split("/")
     assert (market, year) == ("XBond", str(venue.now().year))
-    assert numbers[1] == f"{int(serial) + 1}/XBond/{year}"
-    for number, link in zip(numbers, pdfs.all(), strict=True):
-        content = download(signatory, link)
-        assert f"Resolution {number}" in pdf_text(content)
-        assert COMPANY in pdf_text(content)
-        assert venue.mail(EMAIL, number)["attachment"].endswith(".pdf")
+    assert approve(venue, officer, signatory, "Registration") == f"{int(serial) + 1}/XBond/{year}"
 
 
 def publish(issuer, public):
-    open_from_queue(issuer, BOND)
+    open_from_queue(issuer, BOND, "Registration")
+    expect(issuer.locator("#conditions").get_by_text("To do")).to_have_count(4)
     links = {
         "Link to the document": "https://journey.example/a.pdf",
         "Link to it": "https://store.example/a.pdf",
     }
     take_step(issuer, "Publish the document", links)
+    take_step(issuer, "Publish language and contact")
+    expect(issuer.locator("#conditions").get_by_text("To do")).to_have_count(1)
+    follow(issuer, "Do it now")
+    attach(issuer, "KELER", pdf_bytes("Accepted"))
+    issuer.get_by_label("The statement says").check()
+    press(issuer, "Send KELER's statement")
     expect(issuer.locator("#state")).to_have_text("Registered")
 
     public.goto("/")

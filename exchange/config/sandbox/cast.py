@@ -53,6 +53,8 @@ ACCOUNTS = [
     *SIMULATED,
 ]
 
+EURO = Decimal(400)  # in forints
+
 # Issuer, ticker, name, currency, face value, coupon, years to maturity, price
 BONDS = [
     ("issuer", "SZELA", "Szélmalom A", "HUF", 50_000_000, "6.25", 5, "101.2"),

@@ -5,7 +5,6 @@ from datetime import date
 from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
-from django.core.files.base import ContentFile
 
 from exchange import clock
 from exchange.accounts import firms
@@ -13,13 +12,13 @@ from exchange.accounts.invitations import create_user
 from exchange.accounts.models import Firm, User
 from exchange.accounts.roles import Role
 from exchange.calendar.periods import Calendar
-from exchange.config.sandbox import cast
-from exchange.files.models import StoredFile
-from exchange.files.pdf import render_pdf
-from exchange.files.storage import stored
+from exchange.config.sandbox import cast, paperwork
 from exchange.markets.market import Market
+from exchange.rates.services import record_exchange_rate
 from exchange.resolutions.services import sign_drafts
-from listings.registration import desk_steps, issuer_steps
+from listings.documents import desk_steps as document_steps
+from listings.documents.periods import earliest_cure_day
+from listings.registration import decisions, desk_steps
 from listings.registration.models import Filing
 from listings.securities.models import Kind
 from listings.securities.services import list_security
@@ -45,6 +44,7 @@ class Story:
             9: self.receive_requests,
             6: self.review_and_fine,
             2: self.leave_work_waiting,
+            0: self.enter_the_rates,
         }
 
     def found_the_venue(self) -> None:
@@ -71,14 +71,9 @@ class Story:
 
     def register_the_bonds(self) -> None:
         for filing in self.filings.values():
-            self._draft_approvals(filing, days_ahead=24 - FIRST_TRADING_DAY)
-            desk_steps.sign(filing, by=self.signatory)
-            issuer_steps.publish_document(
-                filing,
-                by=filing.opened_by,
-                issuer_site_link=f"https://issuer.{cast.DOMAIN}/{filing.ticker}.pdf",
-                supervisor_store_link=f"https://supervisor.{cast.DOMAIN}/{filing.ticker}.pdf",
-            )
+            self._draft_approval(filing, days_ahead=24 - FIRST_TRADING_DAY)
+            decisions.sign(filing, by=self.signatory)
+            paperwork.meet_the_conditions(filing)
 
     def notice_a_breach(self) -> None:
         facts = "The issuer published the change of its investor contact nine trading days late."
@@ -94,9 +89,9 @@ class Story:
         desk_steps.send_deficiency_notice(
             filing,
             by=self.people["listing-officer"],
-            defects="The risk factors (Annex 1, item 3) do not cover the price of electricity.\n"
-            "The statement of responsibility (item 15) is not signed.",
-            due=desk_steps.earliest_cure_day(filing),
+            defects="The company extract is not certified (XB II 5.1).\n"
+            "The proxy's power of attorney is missing (XB II 5.2).",
+            due=earliest_cure_day(filing),
         )
         sanctions.draft_fine(
             self.breach,
@@ -108,7 +103,7 @@ class Story:
         sign_drafts(self.breach, by=self.signatory)
 
     def leave_work_waiting(self) -> None:
-        self._draft_approvals(self.filings["HARSB"], days_ahead=12)
+        self._draft_approval(self.filings["HARSB"], days_ahead=12)
         self._file("issuer-4", "PIPACSA", "Pipacs A", "EUR", 100_000, "8.25", 3, "98.5")
         facts = "The issuer's decision to buy back part of its series A has not been published."
         self._notify("issuer", "Buy-back decision not published", facts, "XB II 9.7")
@@ -117,6 +112,11 @@ class Story:
         sanctions.comment(
             answered, by=self.people["issuer-2"], comments="Az üzenet egy megszűnt címre érkezett."
         )
+
+    def enter_the_rates(self) -> None:
+        """So that a visitor's bond in forints passes the check of its face value."""
+        for ago in range(FIRST_DAY):
+            record_exchange_rate(self.people["listing-officer"], _in(-ago), "EUR", cast.EURO)
 
     @property
     def signatory(self) -> User:
@@ -147,27 +147,27 @@ class Story:
         years: int,
         price: str,
     ) -> None:
-        name = f"{name} {clock.today().year + years} (fictional)"
-        self.filings[ticker] = issuer_steps.file_request(
-            by=self.people[issuer],
-            issuer=self._firm(issuer),
-            document=_sample_document(ticker, name, self._firm(issuer)),
-            name=name,
-            security_type=Kind.BOND,
-            isin=cast.made_up_isin(ticker),
-            ticker=ticker,
-            currency=currency,
-            face_value=Decimal(face),
-            quantity=200,
-            coupon_rate=Decimal(coupon),
-            issue_date=clock.today(),
-            maturity=clock.today() + relativedelta(years=years),
-            registration_price=Decimal(price),
-        )
+        today = clock.today()
+        record_exchange_rate(self.people["listing-officer"], today, "EUR", cast.EURO)
+        terms = {
+            "name": f"{name} {today.year + years} (fictional)",
+            "isin": cast.made_up_isin(ticker),
+            "ticker": ticker,
+            "currency": currency,
+            "face_value": face,
+            "coupon_rate": coupon,
+            "maturity": today + relativedelta(years=years),
+            "first_coupon_date": today + relativedelta(years=1),
+            "registration_price": price,
+        }
+        self.filings[ticker] = paperwork.file_bond(self.people[issuer], self._firm(issuer), terms)
 
-    def _draft_approvals(self, filing: Filing, *, days_ahead: int) -> None:
+    def _draft_approval(self, filing: Filing, *, days_ahead: int) -> None:
         day, officer = _in(days_ahead), self.people["listing-officer"]
-        desk_steps.draft_approvals(filing, by=officer, registration_day=day, first_trading_day=day)
+        assert filing.document
+        document_steps.draft_approval(filing.document, by=officer)
+        document_steps.sign(filing.document, by=self.signatory)
+        decisions.draft_approval(filing, by=officer, registration_day=day, first_trading_day=day)
 
     def _list(
         self,
@@ -204,10 +204,3 @@ class Story:
 
 def _in(trading_days: int) -> date:
     return Calendar().add_trading_days(clock.today(), trading_days)
-
-
-def _sample_document(ticker: str, name: str, issuer: Firm) -> StoredFile:
-    pdf = render_pdf("sandbox/sample_document.html", {"name": name, "issuer": issuer})
-    with stored(ContentFile(pdf, name=f"{ticker} information document.pdf")) as file:
-        file.save()
-    return file

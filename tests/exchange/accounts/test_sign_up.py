@@ -31,7 +31,7 @@ def test_issuer_gets_in_only_after_confirming_its_address(cast, client, mailoutb
     assert not signs_in("new@test.example", PASSWORD)
     client.post(last_link(mailoutbox))
     assert signs_in("new@test.example", PASSWORD)
-    assert "Új Zrt." in client.get("/cases/new/registration/").text
+    assert "Új Zrt." in client.get("/requests/new/general/").text
 
 
 def test_second_sign_up_with_an_address_makes_no_second_firm(cast, client):

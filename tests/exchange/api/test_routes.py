@@ -6,7 +6,7 @@ from django.core.management import call_command
 
 from exchange.accounts.roles import STAFF_ROLES
 from exchange.cases.procedure import procedures
-from tests.support.cases import DAYS, FINE, LINKS, terms
+from tests.support.cases import DAYS, FINE, LINKS
 from tests.support.routes import API
 
 LISTS = [route for route in API if "{}" not in route and "schema" not in route]
@@ -96,7 +96,7 @@ def test_odd_value_in_any_field_is_never_a_server_error(office, cast, api, value
         (staff, f"{steps}/issuer-sanction/{breach.reference}/draft-fine/", FINE),
         (staff, f"{steps}/registration/{filing.reference}/draft-approval/", DAYS),
         (staff, f"{steps}/registration/{filing.reference}/ask-for-cure/", notice),
-        (cast.issuer, f"{steps}/registration/{filing.reference}/cure/", terms(answer="Done.")),
+        (cast.issuer, f"{steps}/registration/{filing.reference}/cure/", {"answer": "Done.", "version": 1}),
         (cast.issuer, f"{steps}/registration/{filing.reference}/publish/", LINKS),
     ]
     for user, route, sound in requests:
@@ -108,4 +108,4 @@ def test_odd_value_in_any_field_is_never_a_server_error(office, cast, api, value
 
 @pytest.mark.parametrize("no", ["false", "0", "no", "perhaps"])
 def test_declarations_are_not_made_by_saying_no(office, no):
-    assert list(office.attempt_filing(declarations=no).json()["errors"]) == ["declarations"]
+    assert list(office.attempt_filing(lawful_issue=no).json()["errors"]) == ["lawful_issue"]

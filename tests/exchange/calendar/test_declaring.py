@@ -1,6 +1,7 @@
 import pytest
 
 from exchange.outbox.messages import deliver_due
+from tests.support.information_documents import filed_document
 
 
 def declare(client, day, *, trading=False):
@@ -10,7 +11,7 @@ def declare(client, day, *, trading=False):
 
 @pytest.mark.clause("XB I 9 trading day")
 def test_open_deadlines_move_with_a_closed_and_an_opened_day(office, cast, api, browse, client):
-    case = office.filing()
+    case = filed_document(office)
     assert case.read()["due_on"] == "2026-03-30"
     form = {"day": "2026-03-10", "is_trading_day": "closed", "reason": "System change"}
     browse(cast.supervisor).post("/rules/calendar/declare/", form)

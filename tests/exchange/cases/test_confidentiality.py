@@ -84,7 +84,7 @@ def test_firm_reaches_nothing_of_another(office, cast, browse, api):
     counts = {"cases": 1, "firms": 1, "roles": 2, "invitations": 0, "tokens": 1}
     assert {name: len(routes.get(f"/api/v1/{name}/").json()["results"]) for name in counts} == counts
     assert case.reference not in pages.get("/cases/?q=ALFA&export=csv").getvalue().decode()
-    assert "issuer" in office.attempt_filing("OTHER", by=cast.other_issuer, issuer=firm).json()["errors"]
+    assert "issuer" in routes.post("/api/v1/requests/", {"issuer": firm, "form": "general"}).json()["errors"]
 
 
 def test_staff_read_only_the_procedures_of_their_role(office, cast, api):

@@ -38,7 +38,7 @@ def test_each_level_is_mailed_once(office, cast, warned_at):
 def test_deadline_missed_during_downtime_reaches_officer_and_signatory(office, cast, warned_at):
     office.filing().read(cast.officer)
     assert cast.signatory
-    missed = [who for who, what in warned_at("2026-03-31 10:00") if what == "Deadline missed"]
+    missed = [who for who, what in warned_at("2026-04-02 10:00") if what == "Deadline missed"]
     assert missed == ["listing-officer", "signatory"]
 
 

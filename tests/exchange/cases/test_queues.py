@@ -72,7 +72,7 @@ def test_queue_goes_by_assignee_and_time_left(office, cast, colleague, browse, t
         [free, closed],
         [theirs],
     ]
-    assert [listed(officer, f"within={days}") for days in (16, 17)] == [[], [theirs]]
+    assert [listed(officer, f"within={days}") for days in (18, 19)] == [[], [theirs]]
 
 
 def test_ten_thousand_cases_cost_no_more_queries_than_one(office, cast, browse, api):

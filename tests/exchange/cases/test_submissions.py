@@ -5,16 +5,24 @@ from django.test.utils import CaptureQueriesContext
 
 from exchange.cases.models import Case
 from exchange.files.models import StoredFile
-from tests.support.cases import DAYS, request_form
+from tests.support.cases import DAYS
+from tests.support.documents import upload
+from tests.support.information_documents import PAGES, filed_document
 
 
 def test_request_sent_twice_opens_one_case(office, cast, browse):
     client, submission = browse(cast.issuer), uuid.uuid4()
+    form = {
+        "issuer": cast.issuer.firm.pk,
+        "title": "Alfa",
+        "document_type": "single",
+        "security_type": "bond",
+    }
     urls = [
-        client.post("/cases/new/registration/", request_form(cast.issuer, submission=submission)).url
+        client.post("/cases/new/document/", form | PAGES | {"file": upload(), "submission": submission}).url
         for _ in range(2)
     ]
-    assert urls == [office.filing(submission=submission).page] * 2
+    assert urls == [filed_document(office, submission=submission).page] * 2
     assert (Case.objects.count(), StoredFile.objects.count()) == (1, 1)
 
 

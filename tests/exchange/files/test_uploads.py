@@ -7,8 +7,8 @@ from pypdf import PdfWriter
 
 from exchange.cases.models import Case
 from exchange.files.models import StoredFile
-from tests.support.cases import request_form
 from tests.support.documents import pdf_bytes, upload
+from tests.support.information_documents import PAGES, filed_document
 
 
 def locked():
@@ -32,12 +32,21 @@ def folder(settings, tmp_path):
         (bytes, {}, "is empty"),
         (lambda: pdf_bytes()[:300], {}, "is damaged"),
         (locked, {}, "needs a password"),
-        (pdf_bytes, {"maturity": "2026-03-02"}, "Maturity must be in the future"),
+        (pdf_bytes, {"page_3": 2}, "the file ends at page 1"),
     ],
 )
 def test_refusal_says_why_keeps_the_form_and_leaves_no_file(cast, browse, folder, content, changes, message):
-    form = request_form(cast.issuer, document=upload(content()), **changes)
-    page = browse(cast.issuer).post("/cases/new/registration/", form).text
+    form = {
+        "issuer": cast.issuer.firm.pk,
+        "title": "ALFA 2031",
+        "document_type": "single",
+        "security_type": "bond",
+    }
+    page = (
+        browse(cast.issuer)
+        .post("/cases/new/document/", form | PAGES | {"file": upload(content())} | changes)
+        .text
+    )
     assert message in page
     assert 'value="ALFA 2031"' in page
     assert (Case.objects.count(), StoredFile.objects.count(), list(folder.glob("*/*"))) == (0, 0, [])
@@ -52,7 +61,7 @@ def test_refusal_says_why_keeps_the_form_and_leaves_no_file(cast, browse, folder
     ids=["accented", "long"],
 )
 def test_file_comes_back_whole_under_its_name(office, cast, api, sent, kept):
-    [file] = office.filing(document=upload(name=sent)).read()["timeline"][0]["files"]
+    [file] = filed_document(office, file=upload(name=sent)).read()["timeline"][0]["files"]
     download = api(cast.officer).get(file["url"])
     assert (file["name"], download.getvalue()) == (kept, pdf_bytes())
     assert quote(kept) in download["Content-Disposition"]

@@ -4,6 +4,7 @@ import pytest
 
 from exchange.markets.parameters import rules_on
 from tests.support.cases import clause_of
+from tests.support.information_documents import filed_document
 
 
 def test_value_counts_once_signed_from_its_day_and_on_its_market_only(office):
@@ -17,11 +18,11 @@ def test_value_counts_once_signed_from_its_day_and_on_its_market_only(office):
 
 
 def test_past_case_keeps_the_values_of_its_own_day(office, travel):
-    earlier = office.filing()
+    earlier = filed_document(office)
     office.change("document_review", "10").sign()
     travel("2026-03-03 10:00")
     assert earlier.deadlines()["XB II 4.7"] == "2026-03-30"
-    assert office.filing("BRAVO").deadlines()["XB II 4.7"] == "2026-03-17"
+    assert filed_document(office).deadlines()["XB II 4.7"] == "2026-03-17"
 
 
 @pytest.mark.clause("XB VI 2")

@@ -7,6 +7,7 @@ from exchange.accounts.roles import Role
 from exchange.outbox.messages import deliver_due
 from tests.support.cases import FINE
 from tests.support.documents import pdf_text
+from tests.support.information_documents import approved_document
 
 MARKUP = "<b>A & B</b>"
 
@@ -31,10 +32,8 @@ def test_each_market_year_and_confidential_series_is_gapless(office, travel):
         case.sign()
         return numbers(case)
 
-    assert numbers(office.approved(document_approval_confidential="true")) == [
-        "B-1/XBond/2026",
-        "1/XBond/2026",
-    ]
+    confidential = approved_document(office, approval_confidential="true")
+    assert numbers(confidential) + numbers(office.approved()) == ["B-1/XBond/2026", "1/XBond/2026"]
     travel("2026-12-31 23:59:59")
     assert adopted("xbond") + adopted("beta") == ["2/XBond/2026", "1/BÉTa/2026"]
     travel("2027-01-01 00:00")
@@ -47,7 +46,7 @@ def test_refusal_reaches_its_issuer_and_no_public_route(office, cast, client, ap
     case.take(cast.officer, "draft-refusal", reasons="The accounts are unaudited.")
     case.sign()
     deliver_due()
-    pdf = case.read(cast.issuer)["resolutions"][1]["pdf"]["url"]
+    pdf = case.read(cast.issuer)["resolutions"][0]["pdf"]["url"]
     assert "The accounts are unaudited." in pdf_text(api(cast.issuer).get(pdf).getvalue())
     assert api(cast.other_issuer).get(pdf).status_code == 404
     for url in ("/resolutions/b-1-xbond-2026/", "/resolutions/b-1-xbond-2026.pdf"):

@@ -4,7 +4,7 @@ from django.contrib.auth.models import AnonymousUser
 from exchange.cases.models import Case
 from exchange.cases.procedure import procedures, specific
 from exchange.web.access import may_open
-from tests.support.cases import DAYS, LINKS
+from tests.support.cases import DAYS
 from tests.support.routes import PAGES
 
 ROLES = ["administrator", "officer", "supervisor", "surveillance", "signatory", "issuer", "trader"]
@@ -33,7 +33,7 @@ def test_visitor_is_sent_to_sign_in_from_every_closed_page(db, client):
 
 @pytest.mark.parametrize(("role", "language"), [*((role, "en") for role in ROLES), ("issuer", "hu")])
 def test_every_page_of_a_role_renders(office, cast, browse, api, queue, role, language):
-    office.approved().take(cast.issuer, "publish", **LINKS)
+    office.registered()
     office.approved("BRAVO")
     office.filing("CHARLIE").take(cast.officer, "draft-approval", **DAYS)
     office.filing("DELTA").take(cast.officer, "ask-for-cure", defects="No auditor.", due="2026-03-17")
