@@ -166,8 +166,9 @@ class Check:
             yield warning("held_document", message, "XB II 4.1")
 
     def _new_document(self, attached: Attachment) -> Iterator[Finding]:
-        earlier = standing_document(self.filing)
-        if earlier and not earlier.versions.filter(file__sha256=attached.file.sha256).exists():
+        earlier = self.filing.document
+        is_pending = earlier and earlier.approved_at is None and earlier.state not in ENDED
+        if earlier and is_pending and not case_of_document(self.filing, attached):
             message = _("Your document has a case of its own, %s. Send a new version there, or withdraw it.")
             yield Finding("document", message % earlier.reference, "XB II 4.7")
         items = items_for(DocumentType.SINGLE, self.filing.security_type)
@@ -198,5 +199,9 @@ class Check:
                 yield warning(row, message % format_day(advised), "XB Annex 3")
 
 
-def standing_document(filing: Filing) -> InformationDocument | None:
-    return filing.document if filing.document and filing.document.state not in ENDED else None
+def case_of_document(filing: Filing, attached: Attachment) -> InformationDocument | None:
+    """The case that an earlier version of the request opened for this very file, unless it has failed."""
+    document = filing.document
+    if document is None or document.state in ENDED:
+        return None
+    return document if document.versions.filter(file__sha256=attached.file.sha256).exists() else None

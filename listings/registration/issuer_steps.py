@@ -15,7 +15,7 @@ from listings.documents.issuer_steps import file_document
 from listings.documents.models import DocumentType, InformationDocument
 from listings.issuers.fields import DETAILS, contact_fields
 from listings.issuers.services import record_details
-from listings.registration.checks import Check, standing_document
+from listings.registration.checks import Check, case_of_document
 from listings.registration.models import Filing, Purpose, Step
 from listings.registration.proposals import filing_of
 from listings.requests import drafts
@@ -62,8 +62,8 @@ def _file_version(
         raise Refused(
             f"{reading.annex.rows[first.row].label}: {first.message}", clause=first.clause, field=first.row
         )
-    if "document" in reading.files:
-        filing.document = standing_document(filing) or _file_document(filing, reading, by=by)
+    if attached := reading.attachment("document"):
+        filing.document = case_of_document(filing, attached) or _file_document(filing, reading, by=by)
     filing.unmet = [finding.requirement for finding in check.findings if finding.requirement]
     if filing.pk and reading.fingerprint != filing.current.fingerprint:
         filing.waivers = {}  # they were granted on other answers

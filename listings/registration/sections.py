@@ -80,6 +80,9 @@ def _label(filing: Filing, attachment: Attachment) -> object:
 def filed_attachments(filing: Filing) -> list[Attachment]:
     """Those of the latest version, and a statement of KELER that came after it."""
     filed = list(filing.current.attachments.select_related("file"))
+    if filing.document:  # which may have a newer version on its own case
+        latest = filing.document.current.file
+        filed = [each for each in filed if each.row != "document" or each.file == latest]
     statement = filing.keler_statement
     return [*filed, statement] if statement and statement not in filed else filed
 

@@ -6,6 +6,8 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from exchange.markets.rules import BondMarketRules
+from exchange.web.formats import format_number
 from exchange.web.forms import DayField
 from listings.issuers.fields import COMPANY, DETAILS, contact_fields
 from listings.requests import common_rows as common
@@ -30,6 +32,14 @@ RATED: When = {"rated": (YES,)}
 MARKET_MAKER: When = {"has_market_maker": (YES,)}
 AGENCIES = {"moodys": "Moody's", "sp": "Standard & Poor's", "fitch": "Fitch", "other": _("other agency")}
 RATINGS = [f"{subject}_{agency}" for subject in ("issuer", "guarantor", "security") for agency in AGENCIES]
+
+
+def _least_face_value(rules: BondMarketRules) -> str:
+    return _("The minimum is EUR %(amount)s.") % {"amount": format_number(rules.minimum_face_value)}
+
+
+def _oldest_extract(rules: BondMarketRules) -> str:
+    return _("At most %(days)d days before you file.") % {"days": rules.oldest_company_extract}
 
 
 def _declarations() -> Iterator[Row]:
@@ -60,7 +70,7 @@ def _declarations() -> Iterator[Row]:
     plan = text(_("How you will raise the capital that is missing"))
     yield ask("capital_plan", plan, {"adequate_equity": (NO,)}, clause="XB II 3.2 A")
     large = yes_or_no(_("Does the face value of one piece reach the minimum of the rules, in euros?"))
-    yield ask("large_denomination", large, BOND, clause="XB II 3.2 A")
+    yield ask("large_denomination", large, BOND, clause="XB II 3.2 A", hint=_least_face_value)
     yield ask("restricted", yes_or_no(_("Do you know of an agreement that restricts transfers?")))
     yield ask("restrictions", text(_("The agreements that restrict transfers")), {"restricted": (YES,)})
     yield ask("rated", yes_or_no(_("Has the issuer, the security or a guarantor a credit rating?")))
@@ -154,7 +164,13 @@ GENERAL = Annex(
             [
                 *common.keler_rows(),
                 ask("company_extract", pdf(_("Certified company extract")), BOND, clause="XB II 5.1"),
-                ask("extract_date", DayField(label=_("Date of the extract")), BOND, clause="XB II 5.1"),
+                ask(
+                    "extract_date",
+                    DayField(label=_("Date of the extract")),
+                    BOND,
+                    clause="XB II 5.1",
+                    hint=_oldest_extract,
+                ),
                 ask(
                     "law_followed",
                     text(

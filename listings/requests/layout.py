@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from exchange.accounts.models import Firm
 from exchange.files.fields import PdfField
+from exchange.markets.rules import BondMarketRules
 from exchange.web.forms import LineField, LongTextField
 
 NOT_APPLICABLE = "n/a"
@@ -36,6 +37,7 @@ class Row:
     clause: str = ""  # none: the annex itself
     many: bool = False  # takes several files
     choices: Callable[[Firm], list[tuple[str, str]]] | None = None  # where they depend on the issuer
+    hint: Callable[[BondMarketRules], str] | None = None  # a help text that names a value of the rules
     amends: bool = False  # shown beside the value that it replaces
 
     @property

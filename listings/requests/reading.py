@@ -165,7 +165,7 @@ class Reading:
     def text(self, row: Row) -> object:
         answer, value = self.answers.get(row.name, ""), self.values.get(row.name)
         if row.name in self.files:
-            return ", ".join(each.file.name for each in self.files[row.name])
+            return ", ".join(f"{each.file.name} ({each.file.sha256[:8]})" for each in self.files[row.name])
         if row.name not in self.rows or answer == NOT_APPLICABLE:
             return _("Not applicable")
         if value and isinstance(field := self.field(row), forms.ChoiceField):

@@ -11,6 +11,8 @@ from django.core.exceptions import ValidationError
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
+from exchange import clock
+from exchange.markets.parameters import bond_rules_on
 from exchange.web.formats import format_value
 from exchange.web.forms import Form
 from listings.requests.drafts import Edits, as_stored
@@ -58,6 +60,8 @@ class Sheet:
 
     def _field(self, row: Row) -> forms.Field:
         field = self.reading.field(row)
+        if row.hint:
+            field.help_text = row.hint(bond_rules_on(clock.today()))
         if row.amends:
             now = _("Now: %(value)s") % {"value": format_value(self.reading.held(row.name))}
             field.help_text = f"{now} {field.help_text}"

@@ -45,7 +45,8 @@ async function send() {
     const signedOut = response.status === 401;
     document.getElementById("sign-in").hidden = !signedOut;
     const { message, saved } = signedOut ? { message: sheet.dataset.signedOut } : await response.json();
-    report(message, saved);
+    const fileWaits = saved && [...sheet.querySelectorAll("[type=file]")].some((input) => input.value);
+    report(fileWaits ? sheet.dataset.fileWaits : message, saved);
     if (signedOut) saveIn(RETRY);
   } catch {
     report(sheet.dataset.offline, false);

@@ -299,7 +299,8 @@ def publish(issuer, public):
 
     public.goto("/")
     follow(public, "OSZI35")
-    document = public.locator("main").get_by_role("link", name=f"Information document: {BOND}", exact=True)
+    follow(public, f"Information document: {BOND}")
+    document = public.locator("main").get_by_role("link", name="tájékoztató ő.pdf")
     assert download(public, document) == pdf_bytes("Second version")
 
 
