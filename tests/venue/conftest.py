@@ -1,3 +1,4 @@
+import fcntl
 import os
 import shutil
 
@@ -12,9 +13,15 @@ expect.set_options(timeout=30_000)
 @pytest.fixture(scope="session")
 def seeded_home(tmp_path_factory):
     """A sandbox is filled once, with its clock paused so that its simulated members rest, and then copied."""
-    with Venue(tmp_path_factory.mktemp("seeded")) as venue:
-        venue.pause()
-    return venue.home
+    base = tmp_path_factory.getbasetemp()
+    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    with (shared / "seeded.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (shared / "seeded").exists():
+            with Venue(base / "filling") as venue:
+                venue.pause()
+            venue.home.rename(shared / "seeded")
+    return shared / "seeded"
 
 
 @pytest.fixture(scope="module")
