@@ -20,6 +20,7 @@ class Account:
     firm: str = ""  # empty: the operator
     language: str = "en"
     has_login: bool = True
+    advises: tuple[str, ...] = ()  # acts for the firms of these handles, and has none of its own
 
     @property
     def email(self) -> str:
@@ -48,12 +49,14 @@ ACCOUNTS = [
         "Pipacs Biotech Nyrt. (fictional)",
         has_login=False,
     ),
+    Account("adviser", "Adviser to two issuers", (Role.ISSUER,), advises=("issuer", "issuer-2")),
     Account("trader", "Trader", MEMBER_ROLES, "Iránytű Értékpapír Zrt. (fictional)"),
     Account("trader-2", "Second trader", MEMBER_ROLES, "Révkapu Bank Zrt. (fictional)"),
     *SIMULATED,
 ]
 
 EURO = Decimal(400)  # in forints
+BASE_RATE = Decimal("6.5")
 
 # Issuer, ticker, name, currency, face value, coupon, years to maturity, price
 BONDS = [
@@ -62,6 +65,8 @@ BONDS = [
     ("issuer-2", "KEKTOA", "Kéktó A", "HUF", 50_000_000, "7.1", 4, "102.6"),
     ("issuer-3", "HARSA", "Hársfa A", "HUF", 50_000_000, "5.8", 10, "96.4"),
 ]
+
+RATE_FORMULAS = {"SZELB": "Three-month EURIBOR plus 2 percentage points"}  # these float, and pay quarterly
 
 # Issuer, ticker, name, tick, price in HUF
 XTEND_SHARES = [

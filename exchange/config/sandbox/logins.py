@@ -35,7 +35,7 @@ def _new_login(account: Account) -> dict[str, str]:
         tokens.revoke_token(token, by=user)
     return {
         "role": account.roles[0].value,
-        "firm": user.held[0].firm.name,
+        "firm": ", ".join(dict.fromkeys(grant.firm.name for grant in user.held)),
         "username": account.email,
         "password": password,
         "api_token": tokens.issue_token(user=user, name=TOKEN_NAME),

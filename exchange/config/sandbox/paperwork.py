@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from functools import cache
 
-from django.core.files.base import ContentFile
+from django.core.files.base import ContentFile, File
+from django.core.files.uploadedfile import SimpleUploadedFile
 from stdnum.iso7064 import mod_97_10
 
 from exchange import clock
@@ -11,7 +12,12 @@ from exchange.accounts.models import Firm, User
 from exchange.calendar.periods import Calendar
 from exchange.config.sandbox.cast import DOMAIN
 from exchange.files.pdf import render_pdf
+from exchange.files.storage import stored
+from listings.documents.annex import required_items
+from listings.documents.checks import inspect
 from listings.documents.cross_references import page_fields
+from listings.documents.issuer_steps import file_document
+from listings.documents.models import DocumentType
 from listings.registration import clearing
 from listings.registration.forms import IntroductionForm
 from listings.registration.issuer_steps import file_request
@@ -21,6 +27,7 @@ from listings.requests.layout import NO, NOT_APPLICABLE, SIGNED_FORM, YES
 from listings.requests.models import FormKind
 from listings.requests.printing import printout
 from listings.requests.reading import Reading
+from listings.securities.models import Kind
 
 ADDRESS = "1000 Budapest, Minta utca 1."
 PHONE = "+36 1 555 0100"
@@ -37,10 +44,10 @@ def file_bond(by: User, issuer: Firm, terms: Mapping[str, object]) -> Filing:
     ticker = str(terms["ticker"])
     answers = {name: str(value) for name, value in {**_answers(by, issuer, ticker), **terms}.items()}
     document = render_pdf("sandbox/sample_document.html", {"name": terms["name"], "issuer": issuer})
-    uploads = {
+    uploads: dict[str, list[File[bytes]]] = {
         "document": [ContentFile(document, name=f"{ticker} information document.pdf")],
-        "keler_statement": [ContentFile(_stand_in(), name=f"{ticker} KELER statement.pdf")],
-        "company_extract": [ContentFile(_stand_in(), name="Company extract.pdf")],
+        "keler_statement": [attachment(f"{ticker} KELER statement.pdf")],
+        "company_extract": [attachment("Company extract.pdf")],
     }
     save_draft(draft, Edits(answers=answers, uploads=uploads), by=by)
     rest = Reading.of(draft).missing.keys() - {SIGNED_FORM}
@@ -48,6 +55,39 @@ def file_bond(by: User, issuer: Firm, terms: Mapping[str, object]) -> Filing:
     signed = ContentFile(printout(draft, by=by).getvalue(), name=f"{ticker} request.pdf")
     save_draft(draft, Edits(uploads={SIGNED_FORM: [signed]}), by=by)
     return file_request(by=by, draft=draft)
+
+
+def begin_a_request(by: User, issuer: Firm, name: str) -> None:
+    """The issuer's data and declarations are given. The series' terms and the attachments are not."""
+    answers = {
+        "name": name,
+        "security_type": "bond",
+        **dict.fromkeys(YES_TO, YES),
+        **dict.fromkeys(NO_TO, NO),
+    }
+    save_draft(start_draft(by=by, issuer=issuer, form=FormKind.GENERAL), Edits(answers=answers), by=by)
+
+
+def file_base_document(by: User, issuer: Firm, title: str) -> None:
+    pdf = render_pdf("sandbox/sample_document.html", {"name": title, "issuer": issuer})
+    upload = ContentFile(pdf, name="Base document.pdf")
+    inspection = inspect(upload)
+    with stored(upload) as file:
+        file.save()
+        file_document(
+            by=by,
+            issuer=issuer,
+            title=title,
+            document_type=DocumentType.BASE,
+            security_type=Kind.BOND,
+            file=file,
+            inspection=inspection,
+            pages={item.number: 1 for item in required_items(government=False, base=True)},
+        )
+
+
+def attachment(name: str) -> SimpleUploadedFile:
+    return SimpleUploadedFile(name, _stand_in(), "application/pdf")
 
 
 def meet_the_conditions(filing: Filing) -> None:

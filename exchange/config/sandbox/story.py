@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from dateutil.relativedelta import relativedelta
 
 from exchange import clock
-from exchange.accounts import firms
-from exchange.accounts.invitations import create_user
 from exchange.accounts.models import Firm, User
-from exchange.accounts.roles import Role
 from exchange.calendar.periods import Calendar
-from exchange.config.sandbox import cast, paperwork
+from exchange.config.sandbox import cast, news, office, paperwork
+from exchange.config.sandbox.people import People
 from exchange.markets.market import Market
 from exchange.rates.services import record_exchange_rate
 from exchange.resolutions.services import sign_drafts
 from listings.documents import desk_steps as document_steps
 from listings.documents.periods import earliest_cure_day
+from listings.obligations.watch import review_all
 from listings.registration import decisions, desk_steps
 from listings.registration.models import Filing
 from listings.securities.models import Kind
@@ -32,7 +32,7 @@ FIRST_TRADING_DAY = 20
 
 class Story:
     def __init__(self) -> None:
-        self.people: dict[str, User] = {}
+        self.people = People()
         self.filings: dict[str, Filing] = {}
 
     def chapters(self) -> dict[int, Callable[[], None]]:
@@ -40,19 +40,22 @@ class Story:
         return {
             FIRST_DAY: self.found_the_venue,
             24: self.register_the_bonds,
+            17: self.spread_the_news,
+            16: self.correct_the_news,
             14: self.notice_a_breach,
+            12: partial(news.suspend_until_the_news, self.people),
+            11: partial(news.publish_and_resume, self.people),
             9: self.receive_requests,
             6: self.review_and_fine,
+            4: partial(news.decide_and_keep_quiet, self.people),
             2: self.leave_work_waiting,
+            1: self.prepare_the_next_issues,
             0: self.enter_the_rates,
         }
 
     def found_the_venue(self) -> None:
-        for account in cast.ACCOUNTS:
-            self.people[account.handle] = user = create_user(
-                email=account.email, name=account.name, password=None
-            )
-            firms.grant_roles(user=user, firm=self._found(account), roles=account.roles, by=None)
+        self.people.enrol()
+        office.set_the_figures(self.people)
         for firm in Firm.objects.filter(is_investment_firm=True):
             for market in Market:
                 by = self.people["market-supervisor"]
@@ -62,7 +65,7 @@ class Story:
         for issuer, ticker, name, currency, face_value, coupon, years, price in cast.BONDS:
             self._file(issuer, ticker, name, currency, face_value, coupon, years, price)
         for issuer, ticker, name, tick, price in cast.XTEND_SHARES:
-            firm = self._firm(issuer)
+            firm = self.people.firm(issuer)
             self._list(
                 Market.XTEND, ticker, f"{name} (fictional)", "HUF", Decimal(tick), Decimal(price), firm
             )
@@ -74,6 +77,15 @@ class Story:
             self._draft_approval(filing, days_ahead=24 - FIRST_TRADING_DAY)
             decisions.sign(filing, by=self.signatory)
             paperwork.meet_the_conditions(filing)
+        for issuer in dict.fromkeys(issuer for issuer, *_terms in cast.BONDS):
+            news.publish_accounts_due(self.people, issuer)
+
+    def spread_the_news(self) -> None:
+        self.mistaken = news.announce_a_wind_farm(self.people, megawatts=84)
+        news.announce_a_warehouse(self.people)
+
+    def correct_the_news(self) -> None:
+        news.announce_a_wind_farm(self.people, megawatts=48, corrects=self.mistaken)
 
     def notice_a_breach(self) -> None:
         facts = "The issuer published the change of its investor contact nine trading days late."
@@ -85,6 +97,7 @@ class Story:
         self._file("issuer-2", "KEKTOB", "Kéktó B", "HUF", 50_000_000, "7.4", 3, "100")
 
     def review_and_fine(self) -> None:
+        office.take_up(self.people, self.filings["KEKTOB"])
         filing = self.filings["SZELC"]
         desk_steps.send_deficiency_notice(
             filing,
@@ -113,6 +126,13 @@ class Story:
             answered, by=self.people["issuer-2"], comments="Az üzenet egy megszűnt címre érkezett."
         )
 
+    def prepare_the_next_issues(self) -> None:
+        firm = self.people.firm("issuer")
+        paperwork.file_base_document(self.people["issuer"], firm, "Szélmalom bond programme (fictional)")
+        paperwork.begin_a_request(self.people["adviser"], firm, "Szélmalom D (fictional)")
+        office.ask_for_a_share(self.people)
+        review_all()
+
     def enter_the_rates(self) -> None:
         """So that a visitor's bond in forints passes the check of its face value."""
         for ago in range(FIRST_DAY):
@@ -121,20 +141,6 @@ class Story:
     @property
     def signatory(self) -> User:
         return self.people["signatory"]
-
-    def _firm(self, handle: str) -> Firm:
-        return self.people[handle].held[0].firm
-
-    def _found(self, account: cast.Account) -> Firm:
-        if not account.firm:
-            return firms.operator()
-        return firms.create_firm(
-            by=None,
-            name=account.firm,
-            language=account.language,
-            is_issuer=Role.ISSUER in account.roles,
-            is_investment_firm=Role.TRADER in account.roles,
-        )
 
     def _file(
         self,
@@ -160,7 +166,16 @@ class Story:
             "first_coupon_date": today + relativedelta(years=1),
             "registration_price": price,
         }
-        self.filings[ticker] = paperwork.file_bond(self.people[issuer], self._firm(issuer), terms)
+        if formula := cast.RATE_FORMULAS.get(ticker):
+            terms |= {
+                "coupon_type": "floating",
+                "rate_formula": formula,
+                "day_count": "act_360",
+                "coupons_per_year": 4,
+                "first_coupon_date": today + relativedelta(months=3),
+                "cfi": "DBVUFR",
+            }
+        self.filings[ticker] = paperwork.file_bond(self.people[issuer], self.people.firm(issuer), terms)
 
     def _draft_approval(self, filing: Filing, *, days_ahead: int) -> None:
         day, officer = _in(days_ahead), self.people["listing-officer"]
@@ -196,7 +211,7 @@ class Story:
         )
 
     def _notify(self, issuer: str, subject: str, facts: str, rules: str) -> Sanction:
-        officer, firm = self.people["surveillance-officer"], self._firm(issuer)
+        officer, firm = self.people["surveillance-officer"], self.people.firm(issuer)
         return sanctions.notify_of_breach(
             by=officer, issuer=firm, subject=subject, facts=facts, rules_breached=rules
         )

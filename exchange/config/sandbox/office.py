@@ -1,0 +1,40 @@
+"""The operator's housekeeping in the sandbox, and the work that waits on its listing desk."""
+
+from decimal import Decimal
+
+from exchange import clock
+from exchange.billing.services import set_tariff
+from exchange.cases.assignment import assign
+from exchange.cases.models import Case
+from exchange.cases.remarks import add_note
+from exchange.config.sandbox import cast
+from exchange.config.sandbox.people import People
+from exchange.rates.services import record_base_rate
+from listings.fees.charges import DOCUMENT, REGISTRATION
+from listings.shares.services import ask_for_beta_share
+
+TARIFFS = {DOCUMENT: Decimal(250_000), REGISTRATION: Decimal(400_000)}  # the listing fee stays unset
+
+
+def set_the_figures(people: People) -> None:
+    record_base_rate(people["market-supervisor"], clock.today(), cast.BASE_RATE)
+    for fee, amount in TARIFFS.items():
+        set_tariff(by=people["administrator"], fee=fee.key, amount=amount, effective_from=clock.today())
+
+
+def take_up(people: People, case: Case) -> None:
+    officer = people["listing-officer"]
+    assign(case, by=officer, to=officer, holder=None)
+    add_note(case, by=officer, text="The form is in order. The document's risk factors are still to be read.")
+
+
+def ask_for_a_share(people: People) -> None:
+    ask_for_beta_share(
+        by=people["trader"],
+        name="Nordlicht Werke (fictional)",
+        isin=cast.made_up_isin("NORDL"),
+        ticker="NORDL",
+        currency="EUR",
+        home_market="Frankfurt Stock Exchange",
+        note="Several of our clients have asked for it.",
+    )
