@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from exchange.web.forms import DayField, LineField
-from listings.issuers.fields import COMPANY
+from listings.issuers.fields import COMPANY, DETAILS
 from listings.requests import common_rows as common
 from listings.requests.layout import (
     YES,
@@ -34,6 +34,7 @@ LIST_DATA = entry_fields(
     ]
 )
 REFERENCE_DATA = entry_fields(["other_venues", "lei", "cfi", "fisn", "seniority"])
+ISSUER_DATA = COMPANY | {"reporting_language": DETAILS["reporting_language"]}
 NOTED_DATA = {
     "issuer_agency": line(_("Agency that rates the issuer")),
     "security_agency": line(_("Agency that rates the security")),
@@ -97,7 +98,7 @@ AMENDMENT = Annex(
             _("Other data"),
             _("Part II"),
             [
-                *ask_each(COMPANY | REFERENCE_DATA, need=Need.NOTHING, amends=True),
+                *ask_each(ISSUER_DATA | REFERENCE_DATA, need=Need.NOTHING, amends=True),
                 *ask_each(NOTED_DATA, need=Need.NOTHING),
             ],
             ONLY_CHANGES,

@@ -115,3 +115,8 @@ def test_limit_is_90_days_for_the_quantity_and_else_10_trading_days(
 )
 def test_amendment_covers_reductions_and_splits_but_no_tap(office, bond, changes, faulty):
     assert list(office.draft(amendment_form(bond, **changes), "amendment").findings()) == faulty
+
+
+def test_amendment_changes_the_reporting_language(office, cast, bond):
+    approved(office, amendment_form(bond, change="other-data", reporting_language="hu"), "amendment")
+    assert details_of(cast.issuer.firm)["reporting_language"] == "hu"
