@@ -63,7 +63,7 @@ class CaseEvent(AppendOnly):
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="events")
     step = models.CharField(max_length=50)
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none: the system
     at = models.DateTimeField(default=clock.now)
     note = models.TextField(blank=True)
     due = models.DateField(null=True)  # the day by which it asks for an answer
@@ -76,6 +76,10 @@ class CaseEvent(AppendOnly):
     @property
     def day(self) -> date:
         return clock.day_of(self.at)
+
+    @property
+    def actor(self) -> str:
+        return str(self.by or _("the system"))
 
 
 class CaseLetter(AppendOnly):

@@ -43,6 +43,7 @@ class Transition:
     target: str | Mapping[str, str] | None = None  # one state, one per source, or none to stay
     form: type[StepForm] = StepForm
     service: Callable[..., object]
+    automatic: bool = False  # the system may take it too, in nobody's name
     internal: bool = False  # hidden from the party, and so is a case until it has a step that is not
     letter: str | None = "letters/step.txt"
     printed: bool = False  # a formal letter: previewed before it is sent, then frozen as a PDF

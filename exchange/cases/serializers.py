@@ -25,7 +25,9 @@ class FileSerializer(serializers.ModelSerializer[StoredFile]):
 
 
 class EventSerializer(serializers.ModelSerializer[CaseEvent]):
-    by = serializers.CharField(source="by.name")
+    by = serializers.CharField(
+        source="by.name", allow_null=True, help_text="Null if the system took the step."
+    )
     files = FileSerializer(many=True)
 
     class Meta:

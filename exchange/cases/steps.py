@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -24,7 +25,7 @@ def take_step(
     case: Case,
     key: str,
     *,
-    by: User,
+    by: User | None,
     note: str = "",
     due: date | None = None,
     files: Sequence[StoredFile] = (),
@@ -32,12 +33,15 @@ def take_step(
 ) -> CaseEvent:
     """Check the step against the procedure's table, then save the case as the caller has changed it.
 
-    `changes` names those changes for the audit log.
+    `changes` names those changes for the audit log. `by` is none when the system takes an automatic step.
     """
     procedure = procedure_of(case)
     step = procedure.steps[key]
-    by.require(step.by, for_firm=case.party)
-    if case.pk is None and step is procedure.opening:
+    if by:
+        by.require(step.by, for_firm=case.party)
+    elif not step.automatic:
+        raise PermissionDenied
+    if by and case.pk is None and step is procedure.opening:
         case.kind, case.opened_by = procedure.key, by
     elif case.state not in step.sources:
         raise not_now(case, by)
@@ -59,23 +63,24 @@ def take_step(
     return event
 
 
-def not_now(case: Case, user: User) -> Conflict:
-    stage = procedure_of(case).stage_seen_by(user, case.state)
+def not_now(case: Case, user: User | None) -> Conflict:
+    procedure = procedure_of(case)
+    stage = procedure.stage_seen_by(user, case.state) if user else procedure.stages[case.state]
     return _conflict(_("This step cannot be taken now. The case stands at: %s.") % stage.label, case, user)
 
 
-def moved_on(case: Case, user: User) -> Conflict:
+def moved_on(case: Case, user: User | None) -> Conflict:
     reason = _("The case has moved on since you opened this form, or the form was sent twice.")
     return _conflict(reason, case, user)
 
 
-def _conflict(reason: str, case: Case, user: User) -> Conflict:
+def _conflict(reason: str, case: Case, user: User | None) -> Conflict:
     """Adds who did what, as far as this person may know."""
-    if not (case.pk and (event := timeline(case, user).last())):
+    if not (user and case.pk and (event := timeline(case, user).last())):
         return Conflict(reason)
     latest = _("The latest step is “%(step)s”, by %(name)s on %(moment)s.") % {
         "step": procedure_of(case).steps[event.step].done,
-        "name": event.by,
+        "name": event.actor,
         "moment": format_moment(event.at),
     }
     return Conflict(f"{reason} {latest}")

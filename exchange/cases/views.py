@@ -59,6 +59,8 @@ def open_page(request: SignedInRequest, key: str) -> HttpResponseBase:
     step = procedures()[key].opening
     if not request.user.holds(step.by):
         raise PermissionDenied
+    if step.page:
+        return redirect(step.page)
     form, guard = step.form(*posted(request), user=request.user), Guard(*posted(request))
     if earlier := already_opened(by=request.user, submission=guard.read("submission")):
         messages.info(request, _("This form was already sent. It opened the case below, and no second one."))
@@ -84,6 +86,8 @@ def step_page(request: SignedInRequest, reference: str, key: str) -> HttpRespons
     if request.method != "POST" and case.state not in step.sources:
         messages.error(request, str(not_now(case, request.user)))
         return redirect(case)
+    if step.page:
+        return redirect(step.page, case.reference)
     form = step.form(*posted(request), user=request.user, case=case)
     guard = Guard(*posted(request), initial={"seen": queries.timeline(case, request.user).count()})
     if form.is_valid() and not _wants_preview(request, step):

@@ -156,7 +156,7 @@ class Migration(migrations.Migration):
                 ('note', models.TextField(blank=True)),
                 ('due', models.DateField(null=True)),
                 ('internal', models.BooleanField()),
-                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='events', to='exchange.case')),
                 ('files', models.ManyToManyField(related_name='case_events', to='exchange.storedfile')),
             ],

@@ -66,17 +66,13 @@ class CheckForm(FileForm):
         )
 
 
-def _confidential_field() -> forms.BooleanField:
-    return forms.BooleanField(
-        label=_("Do not publish the resolution that approves the document"), required=False
-    )
-
-
 class DocumentForm(CheckForm):
     issuer = forms.ModelChoiceField(Firm.objects.none(), label=_("Issuer"))
     title = LineField(label=_("Title"), max_length=200)
     isin = IsinField(label=_("ISIN"), required=False, help_text=_("Of a single series, if it has one yet."))
-    approval_confidential = _confidential_field()
+    approval_confidential = forms.BooleanField(
+        label=_("Do not publish the resolution that approves the document"), required=False
+    )
 
     field_order = ["issuer", "title", "document_type", "security_type", "isin", "file"]
 
@@ -96,7 +92,13 @@ class DocumentForm(CheckForm):
 class OrderedSupplementForm(FileForm):
     title = LineField(label=_("Title"), max_length=200)
     reason = LongTextField(label=_("The new fact or circumstance"))
-    approval_confidential = _confidential_field()
+    approval_confidential = forms.NullBooleanField(
+        label=_("Approving resolution"),
+        required=False,
+        widget=forms.Select(
+            choices=[("", _("Same as the document's")), ("true", _("Confidential")), ("false", _("Public"))]
+        ),
+    )
 
     field_order = ["title", "reason", "file"]
 

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from exchange.accounts.models import Firm, User
+from exchange.cases.queries import still_open
 from exchange.cases.steps import locked, take_step
 from exchange.errors import Conflict, Refused
 from exchange.files.models import StoredFile
@@ -74,8 +76,11 @@ def file_supplement(
     file: StoredFile,
     inspection: Inspection,
     pages: Mapping[str, int],
-    approval_confidential: bool = False,
+    approval_confidential: bool | None = None,
 ) -> InformationDocument:
+    """Its approval names the document, so it is as confidential as that one's unless the issuer chooses."""
+    if approval_confidential is None:
+        approval_confidential = amends.approval_confidential
     if amends.approved_at is None or amends.amends or locked(amends).state == State.WITHDRAWN:
         raise Refused(_("Only an approved document can be supplemented."), clause="XB II 4.9", field="amends")
     supplement = InformationDocument(
@@ -141,6 +146,11 @@ def bar_to_withdrawal(document: InformationDocument) -> Refused | None:
         return Refused(_("An approved supplement must be published."), clause="XB II 4.12")
     if SupplementOrder.objects.filter(supplement=document).exists():
         return Refused(_("A supplement that was ordered cannot be withdrawn."), clause="XB II 4.10")
+    # A form that is open for a cure may replace its document, and is checked again when it comes back.
+    relying = document.filings.filter(still_open() | Q(cleared_at__isnull=False), form__is_open=False)
+    if filing := relying.first():
+        message = _("The registration in case %(reference)s rests on this document.")
+        return Refused(message % {"reference": filing.reference}, clause="XB II 3.2")
     return None
 
 

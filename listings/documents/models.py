@@ -75,6 +75,11 @@ class InformationDocument(Case):
         return bond_rules_on(self.opened_on)
 
     @property
+    def is_approved(self) -> bool:
+        """A withdrawn document keeps the time of its approval, but not its force."""
+        return self.state in (State.APPROVED, State.PUBLISHED)
+
+    @property
     def current(self) -> "DocumentVersion":
         """The latest version. None can follow the approval, so after it this is the approved one."""
         return self.versions.select_related("file").latest("number")

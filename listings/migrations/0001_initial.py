@@ -369,7 +369,7 @@ class Migration(migrations.Migration):
                 ('prospectus_published_at', models.DateTimeField(null=True)),
                 ('cleared_at', models.DateTimeField(null=True)),
                 ('keler_statement', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.attachment')),
-                ('document', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.informationdocument')),
+                ('document', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='filings', to='listings.informationdocument')),
                 ('form', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.requestdraft')),
                 ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='filings', to='listings.security')),
             ],

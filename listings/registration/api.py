@@ -13,6 +13,7 @@ from exchange.api.base import caller
 from exchange.cases.serializers import DeadlineSerializer
 from listings.registration.checks import Check
 from listings.registration.conditions import conditions_of
+from listings.registration.face_value import unmet_requirements
 from listings.registration.models import FiledVersion, Filing
 from listings.registration.sections import changes_in, filed_attachments
 from listings.registration.views import receipt_pdf, visible_filing, visible_version
@@ -78,7 +79,7 @@ class FiledVersionSerializer(serializers.ModelSerializer[FiledVersion]):
 class FilingSerializer(serializers.ModelSerializer[Filing]):
     purpose = serializers.CharField(help_text="series, tap or amendment")
     document = serializers.CharField(source="document.reference", allow_null=True)
-    unmet = serializers.ListField(child=serializers.CharField())
+    unmet = serializers.SerializerMethodField()
     waivers = serializers.DictField()
     versions = FiledVersionSerializer(many=True)
     attachments = serializers.SerializerMethodField()
@@ -96,6 +97,9 @@ class FilingSerializer(serializers.ModelSerializer[Filing]):
             "attachments",
             "conditions",
         ]
+
+    def get_unmet(self, filing: Filing) -> list[str]:
+        return unmet_requirements(filing)
 
     @extend_schema_field(RequestAttachmentSerializer(many=True))
     def get_attachments(self, filing: Filing) -> Any:

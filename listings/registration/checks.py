@@ -156,7 +156,7 @@ class Check:
             return
         if held.security_type != filing.security_type or held.isin not in ("", filing.isin):
             yield Finding("held_document", _("This document is for another security."), "XB II 3.2")
-        elif held.approved_at is None:
+        elif not held.is_approved:
             message = _("The request cannot be approved until this document is.")
             yield warning("held_document", message, "XB II 3.2")
         elif (

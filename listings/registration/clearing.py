@@ -8,7 +8,6 @@ from django.utils.translation import override
 
 from exchange import clock
 from exchange.accounts.models import User
-from exchange.accounts.roles import Role
 from exchange.audit import log as audit
 from exchange.cases.steps import copy_deadline, locked, take_step
 from exchange.errors import Conflict, Refused
@@ -65,7 +64,7 @@ def publish(filing: Filing, *, by: User, issuer_site_link: str, supervisor_store
         files = [each.file for each in attached]
         _disclose(filing, Category.INFORMATION_DOCUMENT, by=by, title=filing.name, files=files)
     take_step(filing, Step.PUBLISH, by=by, note=f"{issuer_site_link}\n{supervisor_store_link}")
-    clear_if_ready(filing, by=by)
+    clear_if_ready(filing)
 
 
 @transaction.atomic
@@ -75,7 +74,7 @@ def prove(filing: Filing, *, by: User, keler_statement: StoredFile, examination:
     filing.keler_statement = examination.attach(filing.form, "keler_statement", keler_statement)
     filing.keler_at = clock.now()
     take_step(filing, Step.PROVE, by=by, files=[keler_statement])
-    clear_if_ready(filing, by=by)
+    clear_if_ready(filing)
 
 
 @transaction.atomic
@@ -86,7 +85,7 @@ def introduce(filing: Filing, *, by: User, **notices: str) -> None:
         with override(filing.issuer.language):
             _disclose(filing, category, by=by, title=str(category.label), body=notices[name])
     take_step(filing, Step.INTRODUCE, by=by)
-    clear_if_ready(filing, by=by)
+    clear_if_ready(filing)
 
 
 def _disclose(
@@ -99,32 +98,21 @@ def _disclose(
 
 
 @transaction.atomic
-def clear_if_ready(filing: Filing, *, by: User) -> None:
-    """`by` is the issuer's person who met the last condition. Trading starts even if they have left since."""
-    if not is_ready(filing):
-        copy_deadline(filing)
-    elif by.may_act(Role.ISSUER, for_firm=filing.party):
-        clear(filing, by=by)
+def clear_if_ready(filing: Filing) -> None:
+    if is_ready(filing):
+        clear(filing, by=None)
     else:
-        _admit_to_trading(filing)
         copy_deadline(filing)
 
 
 @transaction.atomic
-def clear(filing: Filing, *, by: User) -> None:
+def clear(filing: Filing, *, by: User | None) -> None:
     if not is_ready(filing):
         raise Refused(_("Not every condition for trading was met in time."), clause="XB II 3.4")
-    _admit_to_trading(filing)
-    take_step(filing, Step.CLEAR, by=by)
-    filing.drafts.all().delete()  # a new first trading day is no longer needed
-
-
-def _admit_to_trading(filing: Filing) -> None:
-    if filing.cleared_at:
-        return
     assert filing.security
     filing.cleared_at = clock.now()
-    filing.save(update_fields=["cleared_at"])
+    take_step(filing, Step.CLEAR, by=by)
+    filing.drafts.all().delete()  # a new first trading day is no longer needed
     if filing.purpose == Purpose.TAP:
         _add_pieces(filing)
     else:
@@ -146,8 +134,7 @@ def _add_pieces(tap: Filing) -> None:
 
 def after_disclosure(disclosure: int) -> None:
     """Documents, final terms and notices all come out as disclosures."""
-    item = Disclosure.objects.get(pk=disclosure)
-    _review(by=item.sent_by, party=item.issuer)
+    _review(party=Disclosure.objects.get(pk=disclosure).issuer)
 
 
 def after_list_change(security: int, fields: str) -> None:
@@ -159,8 +146,8 @@ def after_calendar_change() -> None:
     _review()
 
 
-def _review(by: User | None = None, **which: Any) -> None:
+def _review(**which: Any) -> None:
     for waiting in Filing.objects.filter(state__in=AWAITING_CONDITIONS, **which):
         filing = locked(waiting)
         if isinstance(filing, Filing) and filing.state in AWAITING_CONDITIONS:
-            clear_if_ready(filing, by=by or filing.current.event.by)
+            clear_if_ready(filing)

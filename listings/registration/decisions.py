@@ -23,6 +23,7 @@ from listings.registration.amendment_checks import other_changes
 from listings.registration.clearing import clear_if_ready
 from listings.registration.conditions import conditions_of, earliest_first_trading_day
 from listings.registration.deadlines import CURE_CLAUSE
+from listings.registration.face_value import missing_rate, unmet_requirements
 from listings.registration.models import Days, Filing, Purpose, RefusalGround, Requirement, State, Step
 from listings.requests.drafts import set_open
 from listings.securities.edits import Edit
@@ -118,7 +119,7 @@ def _register(filing: Filing, *, by: User) -> None:
         amend_security(filing.security, **entry)
         filing.security.refresh_from_db()
     copy_deadline(filing)
-    clear_if_ready(filing, by=filing.current.event.by)
+    clear_if_ready(filing)
 
 
 def _amend(filing: Filing, resolution: Resolution, *, by: User) -> None:
@@ -131,10 +132,14 @@ def _amend(filing: Filing, resolution: Resolution, *, by: User) -> None:
 
 
 def _check_approvable(filing: Filing) -> None:
-    if unmet := [str(Requirement(key).label) for key in filing.unmet if key not in filing.waivers]:
+    if missing := missing_rate(filing):
+        raise missing
+    if unmet := [
+        str(Requirement(key).label) for key in unmet_requirements(filing) if key not in filing.waivers
+    ]:
         message = _("These conditions are neither met nor waived: %s.")
         raise Refused(message % ", ".join(unmet), clause="XB II 5.21")
-    if filing.document and filing.document.approved_at is None:
+    if filing.document and not filing.document.is_approved:
         message = _("The information document must be approved first, in case %s.")
         raise Refused(message % filing.document.reference, clause="XB II 3.2")
     if filing.security is None:

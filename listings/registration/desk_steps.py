@@ -14,6 +14,7 @@ from exchange.web.formats import format_day
 from listings.documents import periods
 from listings.registration.conditions import conditions_of, fulfilments
 from listings.registration.deadlines import CURE_CLAUSE
+from listings.registration.face_value import unmet_requirements
 from listings.registration.models import Filing, Purpose, Requirement, Step, WaiverGround
 from listings.requests.drafts import set_open
 
@@ -59,7 +60,7 @@ def resume(filing: Filing, *, by: User, note: str) -> None:
 def waivable(filing: Filing) -> list[Requirement]:
     """A condition for trading is waived before the approval too, so that the signatory decides on it."""
     to_come = [key for key, met_at in fulfilments(filing) if met_at is None]
-    return [Requirement(key) for key in [*filing.unmet, *to_come] if key not in filing.waivers]
+    return [Requirement(key) for key in [*unmet_requirements(filing), *to_come] if key not in filing.waivers]
 
 
 def waive(filing: Filing, *, by: User, requirement: str, ground: str, reasons: str) -> None:

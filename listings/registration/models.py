@@ -103,7 +103,7 @@ class Filing(Case, Terms):
     form = models.OneToOneField(RequestDraft, models.PROTECT, related_name="+")
     purpose = models.CharField(max_length=20, choices=Purpose)
     basis = models.CharField(max_length=20, choices=Basis, blank=True)
-    document = models.ForeignKey(InformationDocument, models.PROTECT, null=True, related_name="+")
+    document = models.ForeignKey(InformationDocument, models.PROTECT, null=True, related_name="filings")
     security = models.ForeignKey(Security, models.PROTECT, null=True, related_name="filings")
     edit = models.JSONField(null=True)  # of an amendment: see `securities.edits.Edit`
     unmet = models.JSONField(default=list)  # requirements that bar the approval unless they are waived

@@ -13,6 +13,7 @@ from exchange.web.formats import format_day
 from listings.registration.amendment_checks import time_limit
 from listings.registration.clearing import can_publish
 from listings.registration.conditions import Condition, conditions_of
+from listings.registration.face_value import missing_rate, unmet_requirements
 from listings.registration.models import AWAITING_CONDITIONS, FiledVersion, Filing, Purpose, Requirement, Step
 from listings.requests.models import Attachment
 from listings.requests.reading import ANNEXES
@@ -66,7 +67,10 @@ def sections(filing: Filing, user: User) -> Iterator[Section]:
             "changes": changes_in(current),
             "edit": Edit.load(filing.edit) if filing.edit else None,
             "attachments": [(_label(filing, each), each) for each in filed_attachments(filing)],
-            "unmet": [Requirement(key).label for key in filing.unmet if key not in filing.waivers],
+            "unmet": [
+                Requirement(key).label for key in unmet_requirements(filing) if key not in filing.waivers
+            ],
+            "missing_rate": missing_rate(filing),
             "waiver_reasons": current.answers.get("waiver_reasons"),
             "reopened": is_issuer and filing.form.is_open,
         },

@@ -7,15 +7,16 @@ from django.utils.translation import gettext as _
 
 from exchange import clock
 from exchange.errors import Refused
-from exchange.rates.lookup import MissingRate, convert
+from exchange.rates.lookup import MissingRate
 from exchange.web.formats import format_day, format_number
+from listings.registration.face_value import in_euros
 from listings.registration.findings import Finding, waivable, warning
 from listings.registration.models import Filing, Requirement, State
 from listings.requests.common_rows import Basis
 from listings.requests.general import RATINGS
 from listings.requests.layout import NO, YES
 from listings.requests.reading import Reading
-from listings.securities.choices import Currency, Kind, PriceMethod
+from listings.securities.choices import PriceMethod
 from listings.securities.faults import faults_of
 from listings.securities.models import BOND_TICK
 from listings.securities.services import check_not_listed
@@ -55,20 +56,20 @@ def _identity(filing: Filing, reading: Reading) -> Iterator[Finding]:
 
 
 def _face_value(filing: Filing, reading: Reading) -> Iterator[Finding]:
-    decided, clause = reading.values.get("decision_date"), "XB II 3.2 A"
-    if filing.security_type != Kind.BOND or not (filing.face_value and filing.currency and decided):
-        return
+    clause = "XB II 3.2 A"
     try:
-        euros = convert(filing.face_value, filing.currency, Currency.EUR, decided)
-    except MissingRate as missing:
-        yield Finding("decision_date", str(missing.reason), clause)
+        euros = in_euros(filing, reading)
+    except MissingRate as missing:  # the operator's to put right, so it bars the approval and not the filing
+        yield warning("face_value", str(missing.reason), clause)
+        return
+    if euros is None:
         return
     if euros < filing.rules.minimum_face_value:
         message = _(
             "One piece is worth EUR %(euros)s at the rate of %(day)s. The least is EUR %(least)s."
         ) % {
             "euros": format_number(euros.quantize(Decimal("0.01"), ROUND_DOWN), 2),
-            "day": format_day(decided),
+            "day": format_day(reading.values["decision_date"]),
             "least": format_number(filing.rules.minimum_face_value),
         }
         yield waivable("face_value", message, clause, Requirement.FACE_VALUE)

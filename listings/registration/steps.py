@@ -39,6 +39,7 @@ REVIEW_STEPS: dict[str, Transition] = {
         target=State.DEFICIENT,
         form=forms.DeficiencyForm,
         service=desk_steps.send_deficiency_notice,
+        letter="letters/deficiency_notice.txt",
         printed=True,
         guidance=_("The issuer's form opens again. Its cure starts the time to decide afresh."),
     ),
@@ -149,6 +150,7 @@ TRADING_STEPS: dict[str, Transition] = {
         sources=AWAITING_CONDITIONS,
         target=State.REGISTERED,
         service=clearing.clear,
+        automatic=True,
         offered=clearing.is_ready,
     ),
     Step.DRAFT_POSTPONEMENT: Transition(

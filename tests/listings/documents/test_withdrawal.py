@@ -1,3 +1,5 @@
+import pytest
+
 from listings.documents.queries import unpublished_supplements, usable_documents
 from tests.support.cases import Run, clause_of
 from tests.support.documents import upload
@@ -61,3 +63,13 @@ def test_withdrawn_document_takes_no_ordered_supplement(office, cast):
     assert (
         clause_of(order.attempt(cast.issuer, "file-supplement", file=upload(), **SUPPLEMENT)) == "XB II 4.9"
     )
+
+
+@pytest.mark.parametrize(
+    ("choice", "confidential"), [({}, True), ({"approval_confidential": "false"}, False)]
+)
+def test_supplement_is_as_confidential_as_its_document_by_default(office, cast, choice, confidential):
+    case = approved_document(office, approval_confidential="true")
+    form = SUPPLEMENT | choice | {"amends": case.reference, "file": upload()}
+    supplement = Run(office, attempt(office, cast.issuer, "supplement", **form))
+    assert document_of(supplement).approval_confidential is confidential

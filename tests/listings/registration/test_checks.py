@@ -51,7 +51,7 @@ def test_fault_is_named_at_its_row_and_bars_the_filing(office, cast, browse, row
 
 @pytest.mark.clause("XB II 3.2 A")
 def test_face_value_is_converted_at_the_rate_of_the_decision_day(findings, cast):
-    assert findings(currency="HUF", face_value="40000000") == {"decision_date": ("error", "XB II 3.2 A")}
+    assert findings(currency="HUF", face_value="40000000") == {"face_value": ("warning", "XB II 3.2 A")}
     for day, rate in ((15, 400), (16, 500)):
         record_exchange_rate(cast.officer, date(2026, 1, day), "EUR", Decimal(rate))
     assert findings(currency="HUF", face_value="40000000") == {}

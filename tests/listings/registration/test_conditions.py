@@ -143,3 +143,11 @@ def test_missed_condition_is_told_to_both_sides_and_mended_by_a_signed_new_day(o
     assert (case.read(cast.issuer), trades_on(17)) == (before, False)
     assert case.sign()["state"] == "registered"
     assert (trades_on(16), trades_on(17), Filing.objects.get().due_on) == (False, True, None)
+
+
+def test_trading_is_cleared_in_nobodys_name(office, cast, browse):
+    case = office.approved()
+    meet(case, "introduce")
+    last = meet(case, "publish")["timeline"][-1]
+    assert (last["step"], last["by"]) == ("clear", None)
+    assert "the system" in browse(cast.issuer).get(case.page).text

@@ -161,3 +161,13 @@ def test_withdrawal_discards_the_drafts(office, cast):
     case.take(cast.issuer, "withdraw", note="Later.")
     assert case.attempt(cast.signatory, "sign").status_code == 409
     assert case.read()["drafts"] == []
+
+
+def test_notice_tells_the_issuer_how_to_cure(office, cast, browse):
+    notice = {"defects": "The extract is illegible.", "due": "2026-03-20", "preview": "1"}
+    preview = browse(cast.officer).post(f"{office.filing().page}ask-for-cure/", notice)
+    assert "ask you to cure these deficiencies" in preview.text
+
+
+def test_generic_page_leads_to_the_real_form(cast, browse):
+    assert browse(cast.issuer).get("/cases/new/registration/").url == "/requests/new/general/"
