@@ -205,7 +205,7 @@ else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = HOME.data / "mail"
 EMAIL_TIMEOUT = 20
-AUTHORITY_EMAIL = env.str("PARKETT_AUTHORITY_EMAIL", "")
+AUTHORITY_EMAIL = env.str("PARKETT_AUTHORITY_EMAIL", "authority@sandbox.example" if SANDBOX else "")
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "parkett@localhost")
 
 # Language and time

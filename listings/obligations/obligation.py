@@ -15,7 +15,7 @@ from listings.securities.models import Security
 
 class State(TextChoices):
     COMING = "coming", _("Not yet open")
-    OPEN = "open", _("Open")
+    OPEN = "open", _("To do")
     OVERDUE = "overdue", _("Overdue")
     MET = "met", _("Published")
     LATE = "late", _("Published late")
