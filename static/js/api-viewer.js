@@ -1,2 +1,10 @@
 const viewer = document.getElementById("api-viewer");
-SwaggerUIBundle({ domNode: viewer, url: viewer.dataset.schema, validatorUrl: null, defaultModelsExpandDepth: 0 });
+SwaggerUIBundle({
+  domNode: viewer,
+  url: viewer.dataset.schema,
+  validatorUrl: null,
+  docExpansion: "none",
+  filter: true,
+  tagsSorter: "alpha",
+  defaultModelsExpandDepth: 0,
+});

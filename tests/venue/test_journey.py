@@ -244,7 +244,7 @@ def approve(venue, officer, signatory, procedure):
 
 def review_and_approve(venue, issuer, officer, signatory):
     officer.goto("/desk/")
-    cells = officer.locator("#queue tbody td:first-child").all_inner_texts()
+    cells = officer.locator("#queue tbody td:first-child").filter(has_not_text="–").all_inner_texts()
     deadlines = [datetime.strptime(" ".join(cell.split()[:3]), "%d %b %Y").date() for cell in cells]  # noqa: DTZ007
     assert len(set(deadlines)) > 1
     assert deadlines == sorted(deadlines)
