@@ -5,35 +5,15 @@ from datetime import UTC, date, datetime, time, timedelta
 from exchange.calendar.periods import BUDAPEST
 from exchange.markets.market import Market
 from exchange.markets.rules import TradingRules
-from trading.engine import Reason, StartDay
-from trading.engine.day import AuctionRule, IocInCall, MarketModel, Schedule, TradingDay
+from trading.engine import StartDay
+from trading.engine.day import MarketModel, Schedule, TradingDay
+from trading.prices import to_basis_points, to_units
+from trading.rulebooks import CLAUSES, STRATEGIES
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
-
-_STRATEGIES = {
-    Market.XBOND: (AuctionRule.ANY_TICK, IocInCall.DELETE, True),
-    Market.XTEND: (AuctionRule.LIMIT_PRICES, IocInCall.REJECT, False),
-    Market.BETA: (AuctionRule.LIMIT_PRICES, IocInCall.REJECT, False),
-}
-
-_RULEBOOKS = (Market.XBOND, Market.XTEND, Market.BETA)
-_CLAUSES = {
-    Reason.UNKNOWN_SECURITY: ("XB III 7.2", "XT 7.2", "BT 12.2"),
-    Reason.MARKET_CLOSED: ("XB III 15.3.4", "XT 15.3.4", "BT 20.3.4"),
-    Reason.HALTED: ("XB III 19.7", "XT 20.7", "BT 5.6"),
-    Reason.DUPLICATE_ID: ("XB III 11.1.1", "XT 11.1.1", "BT 16.1.1"),
-    Reason.QUANTITY_NOT_POSITIVE: ("XB III 7.2", "XT 7.2", "BT 12.2"),
-    Reason.QUANTITY_TOO_LARGE: ("XB III 5.1.6", "XT 5.1.6", "BT 10.1.6"),
-    Reason.ODD_LOT: ("XB III 7.2", "XT 7.2", "BT 12.2"),
-    Reason.PRICE_NOT_POSITIVE: ("XB III 7.2", "XT 7.2", "BT 12.2"),
-    Reason.OFF_TICK: ("XB III 7.2", "XT 7.2", "BT 12.2"),
-    Reason.IOC_OUTSIDE_CONTINUOUS: ("XB III 9.3.4.1", "XT 9.1.2.1", "BT 14.1.2.1"),
-    # XBond's numbering starts again inside 15.3, so 15.3.12 alone would name two clauses.
-    Reason.DAY_ORDER_IN_POST_TRADING: ("XB III 15.3 post-trading", "XT 15.3.61", "BT 20.3.61"),
-    Reason.UNKNOWN_ORDER: ("XB III 12", "XT 12", "BT 17"),
-    Reason.ORDER_NOT_OPEN: ("XB III 12", "XT 12", "BT 17"),
-}
+_SECOND = 1_000_000
+_MINUTE = 60 * _SECOND
 
 
 def to_micros(moment: datetime) -> int:
@@ -46,27 +26,45 @@ def from_micros(micros: int) -> datetime:
 
 
 def start_day(market: Market, day: date, rules: TradingRules, seed: int) -> StartDay:
-    def at(moment: time) -> int:
-        return to_micros(datetime.combine(day, moment, BUDAPEST))
+    today = TradingDay(day.isoformat(), schedule_of(day, rules), _model(market, rules), seed)
+    return StartDay(_at(day, time.min), today)
 
-    schedule = Schedule(
-        pre_trading=at(rules.pre_trading),
-        opening_call=at(rules.opening_call),
-        continuous=at(rules.continuous),
-        closing_call=at(rules.closing_call),
-        closing_auction=at(rules.closing_auction),
-        close=at(rules.close),
-        random_end=timedelta(seconds=rules.random_end) // _MICROSECOND,
+
+def schedule_of(day: date, rules: TradingRules) -> Schedule:
+    closing_auction, close = _at(day, rules.closing_auction), _at(day, rules.close)
+    return Schedule(
+        pre_trading=_at(day, rules.pre_trading),
+        opening_call=_at(day, rules.opening_call),
+        continuous=_at(day, rules.continuous),
+        closing_call=_at(day, rules.closing_call),
+        closing_auction=closing_auction,
+        post_trading=min(closing_auction + rules.trade_at_close * _MINUTE, close),
+        close=close,
+        random_end=rules.random_end * _SECOND,
     )
-    auction_rule, ioc_in_call, halt_deletes_all = _STRATEGIES[market]
-    column = _RULEBOOKS.index(market)
-    model = MarketModel(
-        auction_rule=auction_rule,
-        ioc_in_call=ioc_in_call,
+
+
+def _at(day: date, moment: time) -> int:
+    return to_micros(datetime.combine(day, moment, BUDAPEST))
+
+
+def _model(market: Market, rules: TradingRules) -> MarketModel:
+    return MarketModel(
+        strategies=STRATEGIES[market],
+        dynamic_corridor=to_basis_points(rules.dynamic_corridor),
+        static_corridor=to_basis_points(rules.static_corridor),
+        extended_corridor=rules.extended_corridor,
+        price_limit=to_basis_points(rules.price_limit),
         maximum_quantity=int(rules.maximum_quantity),
-        halt_deletes_all=halt_deletes_all,
-        reopening_pre_trading=timedelta(minutes=rules.reopening_pre_trading) // _MICROSECOND,
-        reopening_call=timedelta(minutes=rules.reopening_call) // _MICROSECOND,
-        clauses={reason.value: row[column] for reason, row in _CLAUSES.items()},
+        maximum_value=to_units(rules.maximum_value),
+        minimum_peak_share=to_basis_points(rules.minimum_peak_share),
+        minimum_iceberg_value=to_units(rules.minimum_iceberg_value),
+        minimum_dividend_share=to_basis_points(rules.minimum_dividend_share),
+        longest_validity=rules.longest_validity,
+        volatility_call=rules.volatility_call * _MINUTE,
+        auction_extension=rules.auction_extension * _MINUTE,
+        balancing=rules.balancing * _MINUTE,
+        reopening_pre_trading=rules.reopening_pre_trading * _MINUTE,
+        reopening_call=rules.reopening_call * _MINUTE,
+        clauses=CLAUSES[market],
     )
-    return StartDay(at(time.min), TradingDay(day.isoformat(), schedule, model, seed))

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from trading.engine.terms import PRICE_SCALE, price_text
+from trading.engine.terms import PRICE_SCALE, RATE_SCALE, WHOLE, price_text
 
 
 def to_units(price: Decimal) -> int:
@@ -18,3 +18,12 @@ def to_units(price: Decimal) -> int:
 
 def from_units(units: int) -> Decimal:
     return Decimal(price_text(units))
+
+
+def to_basis_points(percent: Decimal) -> int:
+    return round(percent * WHOLE / 100)
+
+
+def to_rate(per_euro: Decimal) -> int:
+    """For `SetRates`, from how much of a currency one euro buys."""
+    return round(per_euro * RATE_SCALE)

@@ -13,7 +13,7 @@ from exchange.calendar.periods import Period
 from exchange.errors import Refused
 from exchange.markets.market import Market
 from exchange.markets.models import ParameterChange
-from exchange.markets.rules import DEFAULT_RULES, BondMarketRules, TradingRules
+from exchange.markets.rules import DEFAULT_RULES, BondMarketRules, Percent, TradingRules
 
 Value = time | int | Decimal | Period
 
@@ -50,6 +50,11 @@ def _parse(text: str, *, like: Value) -> Value:
         if not (hour := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])", text)):
             raise Refused(_("Give a time of day, such as 08:30."), field="value")
         return time(int(hour[1]), int(hour[2]))
+    if isinstance(like, Percent):
+        share = text.strip().replace(",", ".")
+        if not re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,2})?", share) or Decimal(share) > 100:
+            raise Refused(_("Give a percentage from 0 to 100, such as 7.5."), field="value")
+        return Percent(share)
     digits = 12 if isinstance(like, Decimal) else 3
     if not re.fullmatch(f"[0-9]{{1,{digits}}}", number := "".join(text.split())):
         raise Refused(_("Give a whole number of at most %d digits.") % digits, field="value")

@@ -16,6 +16,10 @@ from exchange.calendar.periods import Period, Unit
 from exchange.markets.market import Market
 
 
+class Percent(Decimal):
+    """From 0 to 100, with at most two decimal places."""
+
+
 def about(label: StrPromise, clause: str) -> dict[str, Any]:
     return {"label": label, "clause": clause}
 
@@ -40,6 +44,47 @@ class TradingRules:
     maximum_quantity: Decimal = field(
         default=Decimal(999_999_999), metadata=about(_("Most pieces in one order"), "XB III 5.1.6")
     )
+    maximum_value: Decimal = field(
+        default=Decimal(30_000_000), metadata=about(_("Largest value of one order, in EUR"), "XB III 5.1.5")
+    )
+    dynamic_corridor: Percent = field(
+        default=Percent(5), metadata=about(_("Dynamic corridor, in per cent"), "XB III 16.4")
+    )
+    static_corridor: Percent = field(
+        default=Percent(10), metadata=about(_("Static corridor, in per cent"), "XB III 16.4")
+    )
+    extended_corridor: int = field(
+        default=2,
+        metadata=about(_("Dynamic corridors beyond which an interruption is extended"), "XB III 16.23"),
+    )
+    price_limit: Percent = field(
+        default=Percent(50), metadata=about(_("Price limit, in per cent (0 for none)"), "XT 11.3.2")
+    )
+    volatility_call: int = field(
+        default=3, metadata=about(_("Call of a volatility interruption, in minutes"), "XB III 16.13")
+    )
+    auction_extension: int = field(
+        default=3, metadata=about(_("Extension of an auction's call, in minutes"), "XB III 16.30")
+    )
+    balancing: int = field(
+        default=2, metadata=about(_("Order book balancing, in minutes (0 for none)"), "XT 15.3.23")
+    )
+    trade_at_close: int = field(
+        default=0, metadata=about(_("Trade-at-close, in minutes (0 for none)"), "XB III par. 1")
+    )
+    longest_validity: int = field(
+        default=360, metadata=about(_("Longest validity of an order, in days (0 for no limit)"), "XT 9.3.2")
+    )
+    minimum_peak_share: Percent = field(
+        default=Percent(5), metadata=about(_("Least peak of an iceberg, in per cent"), "XT 8.11")
+    )
+    minimum_iceberg_value: Decimal = field(
+        default=Decimal(10_000), metadata=about(_("Value that an iceberg must exceed, in EUR"), "XT 8.11")
+    )
+    minimum_dividend_share: Percent = field(
+        default=Percent(10),
+        metadata=about(_("Dividend above which prices are adjusted, in per cent"), "XT 6.4"),
+    )
     settlement_cycle: int = field(
         default=2, metadata=about(_("Trading days from trade to settlement"), "XB III 18.3")
     )
@@ -60,7 +105,10 @@ class TradingRules:
         seconds = [hour.hour * 3600 + hour.minute * 60 for hour in hours]
         if any(later - earlier <= self.random_end for earlier, later in pairwise(seconds)):
             return _("The day's phases must follow in order, each longer than a call's random end.")
-        if not (self.publication_delay and self.maximum_quantity and self.reopening_call):
+        sizes = (self.maximum_quantity, self.maximum_value, self.publication_delay)
+        corridors = (self.dynamic_corridor, self.static_corridor, self.extended_corridor)
+        calls = (self.reopening_call, self.volatility_call, self.auction_extension)
+        if not all(sizes + corridors + calls):
             return _("The value must be above zero.")
         return None
 
@@ -179,7 +227,14 @@ class BondMarketRules(TradingRules):
 
 
 DEFAULT_RULES: dict[Market, TradingRules] = {
-    Market.XBOND: BondMarketRules(reopening_pre_trading=0),
+    Market.XBOND: BondMarketRules(
+        reopening_pre_trading=0,
+        dynamic_corridor=Percent(10),
+        price_limit=Percent(0),
+        balancing=0,
+        trade_at_close=10,
+        longest_validity=0,
+    ),
     Market.XTEND: TradingRules(),
     Market.BETA: TradingRules(publication_delay=20),  # BT 26.2
 }

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import cache, partial
-from typing import Any, Final, TypeVar, get_args
+from typing import Any, Final, TypeVar, get_args, get_origin
 
 from trading.engine.commands import Command
 from trading.engine.events import Event
 
 T = TypeVar("T")
 Json = dict[str, Any]
+Convert = Callable[[Any], Any]
 
 _KINDS: Final = {kind.__name__: kind for kind in get_args(Command) + get_args(Event)}
 
@@ -49,8 +50,11 @@ def decode_event(data: Json) -> Event:
 def to_fields(record: object) -> Json:
     kind: type = type(record)
     values = {name: getattr(record, name) for name in _names(kind)}
-    for name, write, _ in _conversions(kind):
-        values[name] = write(values[name])
+    for name, default, write, _ in _conversions(kind):
+        if values[name] is default:
+            del values[name]  # which keeps a plain order's row short
+        else:
+            values[name] = write(values[name])
     return values
 
 
@@ -58,7 +62,7 @@ def from_fields(kind: type[T], data: Json) -> T:
     values = dict(data)
     record_type: type = kind
     try:
-        for name, _, read in _conversions(record_type):
+        for name, _, _, read in _conversions(record_type):
             if name in values:
                 values[name] = read(values[name])
         return kind(**values)
@@ -72,13 +76,23 @@ def _names(kind: type) -> list[str]:
 
 
 @cache
-def _conversions(kind: type) -> list[tuple[str, Callable[[Any], Any], Callable[[Any], Any]]]:
-    """The name, writer and reader of each field that JSON cannot hold as it is."""
-    found: list[tuple[str, Callable[[Any], Any], Callable[[Any], Any]]] = []
-    for field in fields(kind):
-        if isinstance(field.type, type):
-            if issubclass(field.type, Enum):
-                found.append((field.name, str, field.type))
-            elif is_dataclass(field.type):
-                found.append((field.name, to_fields, partial(from_fields, field.type)))
-    return found
+def _conversions(kind: type) -> list[tuple[str, object, Convert, Convert]]:
+    """The name, default, writer and reader of each field that JSON cannot hold as it is."""
+    return [(field.name, field.default, *pair) for field in fields(kind) if (pair := _converters(field.type))]
+
+
+def _converters(kind: object) -> tuple[Convert, Convert] | None:
+    if isinstance(kind, type) and issubclass(kind, Enum):
+        return str, kind
+    if isinstance(kind, type) and is_dataclass(kind):
+        return to_fields, partial(from_fields, kind)
+    if not get_args(kind) or (inner := _converters(get_args(kind)[0])) is None:
+        return None
+    write, read = inner
+    if get_origin(kind) is tuple:
+        return lambda items: list(map(write, items)), lambda items: tuple(map(read, items))
+    return partial(_unless_none, write), partial(_unless_none, read)
+
+
+def _unless_none(convert: Convert, value: object) -> object:
+    return None if value is None else convert(value)

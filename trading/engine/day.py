@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from hashlib import blake2b
 
-from trading.engine.terms import Phase
+from trading.engine.terms import Kind, Phase, Restriction
 
 
 class AuctionRule(StrEnum):
@@ -13,30 +13,61 @@ class AuctionRule(StrEnum):
 
 
 class IocInCall(StrEnum):
-    """What becomes of an IOC order in a call, and in pre- and post-trading."""
+    """What becomes of an IOC or FOK order in a call, and in pre- and post-trading."""
 
     DELETE = "delete"  # XB III 9.3.4.1
     REJECT = "reject"  # XT 9.1.2.1
 
 
 @dataclass(frozen=True, slots=True)
-class MarketModel:
+class Strategies:
+    """Where the rulebooks differ by more than a number."""
+
     auction_rule: AuctionRule
     ioc_in_call: IocInCall
+    kinds: tuple[Kind, ...]
+    restrictions: tuple[Restriction, ...]
+    percent_prices: bool  # a price is a percentage of the face value
+    market_orders_rest: bool  # XB III 8.3
+    non_persistent_is_day: bool  # XT 11.2.4
+    restriction_modifiable: bool  # XT 10.1
+    waking_keeps_priority: bool  # not so in XB III 11.1.2
+    uncrossing_ends_extension: bool  # XB III 16.26
+    freeze_queues_cancellations: bool  # XB III 19.1.1
+    halt_deletes_all: bool  # XB III 11.2.4
+
+
+@dataclass(frozen=True, slots=True)
+class MarketModel:
+    strategies: Strategies
+    dynamic_corridor: int
+    static_corridor: int
+    extended_corridor: int  # how many dynamic corridors wide
+    price_limit: int  # 0 for none
     maximum_quantity: int
-    halt_deletes_all: bool
-    reopening_pre_trading: int  # after a halt, in microseconds
+    maximum_value: int  # in EUR
+    minimum_peak_share: int
+    minimum_iceberg_value: int  # in EUR
+    minimum_dividend_share: int
+    longest_validity: int  # in days, counting the day of entry; 0 for none
+    volatility_call: int  # these five in microseconds
+    auction_extension: int
+    balancing: int  # 0 for none
+    reopening_pre_trading: int
     reopening_call: int
-    clauses: dict[str, str]  # by rejection code
+    clauses: dict[str, str]  # by Reason or PriceRule
 
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
+    """When each phase starts. `continuous` and `closing_auction` are followed by a random end."""
+
     pre_trading: int
     opening_call: int
     continuous: int
     closing_call: int
     closing_auction: int
+    post_trading: int  # when trade-at-close ends; the same as closing_auction where there is none
     close: int
     random_end: int  # the longest, in microseconds
 

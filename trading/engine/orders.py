@@ -68,7 +68,7 @@ def _fault(security: Security, order: NewOrder, model: MarketModel) -> tuple[Rea
             return Reason.DAY_ORDER_IN_POST_TRADING, ""
     elif order.execution is not Execution.IOC:
         return Reason.NOT_OFFERED, f"execution={order.execution}"
-    elif security.phase is not Phase.CONTINUOUS and model.ioc_in_call is IocInCall.REJECT:
+    elif security.phase is not Phase.CONTINUOUS and model.strategies.ioc_in_call is IocInCall.REJECT:
         return Reason.IOC_OUTSIDE_CONTINUOUS, ""
     return None
 

@@ -80,7 +80,7 @@ def _end_phase(state: State, security: Security, events: list[Event]) -> None:
         begin(state, security, Phase.CLOSING_CALL, events)
     else:
         if phase in CALLS:
-            run_auction(security, state.today.model.auction_rule, state.time, events)
+            run_auction(security, state.today.model.strategies.auction_rule, state.time, events)
         elif _NEXT[phase] is Phase.CLOSED:
             delete_orders(security, Reason.EXPIRED, state.time, events)
         begin(state, security, _NEXT[phase], events)

@@ -48,7 +48,9 @@ def _set_halted(state: State, security: Security, halted: bool, events: list[Eve
     if not halted:
         reopen(state, security, events)
         return
-    if state.today.model.halt_deletes_all:  # XB III 11.2.4; elsewhere persistent orders survive (XT 11.2.5)
+    if (
+        state.today.model.strategies.halt_deletes_all
+    ):  # XB III 11.2.4; elsewhere persistent orders survive (XT 11.2.5)
         delete_orders(security, Reason.DELETED_BY_HALT, state.time, events)
     begin(state, security, Phase.HALTED, events)
 

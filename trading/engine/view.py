@@ -7,7 +7,7 @@ from typing import Final
 from trading.engine.auction_price import auction_price
 from trading.engine.book import Ladder
 from trading.engine.state import State
-from trading.engine.terms import CALLS, Phase
+from trading.engine.terms import CALLS, AuctionRow, HaltKind, Kind, Phase, PriceRule
 
 _HIDDEN: Final = frozenset(
     {Phase.CLOSED, Phase.PRE_TRADING, Phase.POST_TRADING, Phase.HALTED}
@@ -30,12 +30,56 @@ class BookView:
     asks: tuple[LevelView, ...]
     indicative_price: int | None
     indicative_quantity: int | None
+    market_bids: int = 0  # the quantity of resting market orders, which are on no level
+    market_asks: int = 0
+    frozen: bool = False
+    surplus: int = 0  # at the indicative or balancing price: positive to buy, negative to sell
+
+
+@dataclass(frozen=True, slots=True)
+class DayPrices:
+    """`engine.day_prices(security)`. Each price is None until the day's first trade (XB I 9)."""
+
+    opening: int | None
+    closing: int | None  # the last so far
+    average: int | None  # weighted by quantity, rounded half up
+    quantity: int
+
+
+@dataclass(frozen=True, slots=True)
+class Controls:
+    """`engine.controls(security)`, for staff. Each range is its lowest and highest price, both inside."""
+
+    reference_price: int
+    static_price: int
+    base_price: int
+    dynamic_corridor: tuple[int, int]
+    static_corridor: tuple[int, int]
+    price_limit: tuple[int, int] | None
+    halts: tuple[HaltKind, ...]  # its own and the market's
+    withdrawn: tuple[Kind, ...]
+    auctions: tuple[tuple[int, int], ...]  # the start and end of each intraday auction still to come
+
+
+@dataclass(frozen=True, slots=True)
+class AuctionTable:
+    """`engine.auction_table(security)`: what an auction would do now, or None if nothing could trade."""
+
+    price: int
+    quantity: int
+    rule: PriceRule
+    clause: str
+    rows: tuple[AuctionRow, ...]
 
 
 def book_view(state: State, key: str, levels: int) -> BookView:
     security = state.securities[key]
     shown = 0 if security.phase in _HIDDEN else levels
-    auction = auction_price(security, state.today.model.auction_rule) if security.phase in CALLS else None
+    auction = (
+        auction_price(security, state.today.model.strategies.auction_rule)
+        if security.phase in CALLS
+        else None
+    )
     return BookView(
         security=key,
         phase=security.phase,
