@@ -246,9 +246,8 @@ CSRF_FAILURE_VIEW = "exchange.web.errors.stale_form"
 DJANGO_TABLES2_TEMPLATE = "parts/grid.html"
 FILTERS_EMPTY_CHOICE_LABEL = _("All")
 
-FONTS = Path(str(files("fontpkg_ibm_plex_sans"))) / "files"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static", ("fonts", FONTS)]
+STATICFILES_DIRS = [ASSETS / "static", ("fonts", Path(str(files("fontpkg_ibm_plex_sans"))) / "files")]
 WHITENOISE_USE_FINDERS = True
 
 LOGGING = {

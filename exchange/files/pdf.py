@@ -1,3 +1,4 @@
+from importlib.resources import files
 from typing import Any
 
 from django.conf import settings
@@ -6,7 +7,11 @@ from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-FONT_URL = "font:regular"
+# Static cuts: a variable font is instantiated anew for each document, at several times the cost.
+FONTS = {
+    f"font:{weight.lower()}": files("fontpkg_ibm_plex_serif") / "files" / f"IBMPlexSerif-{weight}.ttf"
+    for weight in ("Regular", "SemiBold")
+}
 
 
 class FontOnly(URLFetcher):
@@ -16,9 +21,9 @@ class FontOnly(URLFetcher):
         super().__init__(allowed_protocols=[])  # type: ignore[no-untyped-call]
 
     def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
-        if url != FONT_URL:
+        if url not in FONTS:
             raise ValueError(f"A PDF may not load {url}")
-        return URLFetcherResponse(url, (settings.FONTS / "IBMPlexSans[wdth,wght].ttf").read_bytes())
+        return URLFetcherResponse(url, FONTS[url].read_bytes())
 
 
 def render_pdf(template: str, context: dict[str, Any]) -> bytes:
