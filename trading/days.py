@@ -26,7 +26,8 @@ def from_micros(micros: int) -> datetime:
 
 
 def start_day(market: Market, day: date, rules: TradingRules, seed: int) -> StartDay:
-    today = TradingDay(day.isoformat(), schedule_of(day, rules), _model(market, rules), seed)
+    midnight = _at(day + timedelta(days=1), time.min)
+    today = TradingDay(day.isoformat(), schedule_of(day, rules), _model(market, rules), seed, midnight)
     return StartDay(_at(day, time.min), today)
 
 

@@ -1,4 +1,4 @@
-"""What each market's rulebook says that is not a number: its strategies, and the clause behind each answer."""
+"""What each rulebook says that is not a number: its strategies, and the clause behind each answer."""
 
 from dataclasses import replace
 

@@ -1,5 +1,6 @@
 """The market model: commands in, events out. It has no clock, no random state and no I/O."""
 
+from trading.engine.auction_price import AuctionTable
 from trading.engine.codec import FormatError, decode, decode_command, decode_event, encode
 from trading.engine.commands import (
     Amend,
@@ -80,7 +81,7 @@ from trading.engine.terms import (
     price_text,
     quote_side,
 )
-from trading.engine.view import AuctionTable, BookView, Controls, DayPrices, LevelView
+from trading.engine.view import BookView, Controls, DayPrices, LevelView
 
 __all__ = [
     "NO_DETAILS",

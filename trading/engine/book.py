@@ -1,113 +1,18 @@
-"""The order book: price levels in a sorted index, each a queue linked through its own orders.
+"""A security's open orders: on the levels, asleep, waiting for a stop price, or triggered."""
 
-The links make it O(1) to leave the middle of a level, and cost two pointers an order.
-"""
+from collections.abc import Iterable
 
-from collections.abc import Iterator
+from sortedcontainers import SortedDict
 
-from sortedcontainers import SortedList
-
-from trading.engine.terms import Side
-
-
-class Order:
-    __slots__ = ("ahead", "behind", "id", "level", "member", "quantity")
-
-    def __init__(self, order_id: str, member: str, quantity: int, level: "Level") -> None:
-        self.id = order_id
-        self.member = member
-        self.quantity = quantity  # still open
-        self.level = level
-        self.ahead: Order | None = level.last
-        self.behind: Order | None = None
-
-
-class Level:
-    __slots__ = ("count", "first", "ladder", "last", "price", "quantity", "rank")
-
-    def __init__(self, ladder: "Ladder", price: int, rank: int) -> None:
-        self.ladder = ladder
-        self.price = price
-        self.rank = rank
-        self.quantity = 0
-        self.count = 0
-        self.first: Order | None = None
-        self.last: Order | None = None
-
-    def __iter__(self) -> Iterator[Order]:
-        order = self.first
-        while order is not None:
-            yield order
-            order = order.behind
-
-    def append(self, order_id: str, member: str, quantity: int) -> Order:
-        order = Order(order_id, member, quantity, self)
-        if self.last is None:
-            self.first = order
-        else:
-            self.last.behind = order
-        self.last = order
-        self.quantity += quantity
-        self.count += 1
-        return order
-
-    def unlink(self, order: Order) -> None:
-        ahead, behind = order.ahead, order.behind
-        if ahead is None:
-            self.first = behind
-        else:
-            ahead.behind = behind
-        if behind is None:
-            self.last = ahead
-        else:
-            behind.ahead = ahead
-        self.quantity -= order.quantity
-        self.count -= 1
-
-
-class Ladder:
-    """One side's levels. A level's rank is its price, signed so that on either side the best is lowest."""
-
-    __slots__ = ("_levels", "_ranks", "best", "side", "sign")
-
-    def __init__(self, side: Side) -> None:
-        self.side = side
-        self.sign = -1 if side is Side.BUY else 1
-        self.best: Level | None = None
-        self._levels: dict[int, Level] = {}
-        self._ranks: SortedList[int] = SortedList()
-
-    def __iter__(self) -> Iterator[Level]:
-        return (self._levels[rank] for rank in self._ranks)
-
-    def up_to(self, price: int) -> Iterator[Level]:
-        """The levels that would trade at this price, best first."""
-        return (self._levels[rank] for rank in self._ranks.irange(maximum=price * self.sign))
-
-    def head(self, price: int) -> Order | None:
-        """The order with the highest priority, if it would trade at this price (XB III 13.2, 13.3)."""
-        best = self.best
-        return best.first if best is not None and best.rank <= price * self.sign else None
-
-    def level_at(self, price: int) -> Level:
-        rank = price * self.sign
-        level = self._levels.get(rank)
-        if level is None:
-            level = self._levels[rank] = Level(self, price, rank)
-            self._ranks.add(rank)
-            if self.best is None or rank < self.best.rank:
-                self.best = level
-        return level
-
-    def drop(self, level: Level) -> None:
-        del self._levels[level.rank]
-        self._ranks.remove(level.rank)
-        if level is self.best:
-            self.best = self._levels[self._ranks[0]] if self._levels else None
+from trading.engine.levels import Ladder, Level, Order
+from trading.engine.terms import Execution, Side
 
 
 class Book:
-    __slots__ = ("asks", "bids", "facing", "ladders", "orders")
+    __slots__ = (
+        "_sequence", "_unsorted", "asks", "bids", "bounded", "facing", "ladders", "orders", "stop_count",
+        "stops", "triggered", "watched",
+    )  # fmt: skip
 
     def __init__(self) -> None:
         self.bids = Ladder(Side.BUY)
@@ -115,30 +20,117 @@ class Book:
         self.ladders = {Side.BUY: self.bids, Side.SELL: self.asks}
         self.facing = {Side.BUY: self.asks, Side.SELL: self.bids}
         self.orders: dict[str, Order] = {}
+        self.watched: dict[str, Order] = {}  # those that a change of phase may concern
+        self.bounded: dict[str, Order] = {}  # the strike-match orders among them
+        self.stops: dict[Side, SortedDict[tuple[int, int], Order]] = {side: SortedDict() for side in Side}
+        self.stop_count = 0
+        self.triggered: dict[str, Order] = {}  # in the order in which they are to enter
+        self._sequence = 0
+        self._unsorted: set[Level] = set()
 
-    def __iter__(self) -> Iterator[Order]:
-        """The bids, then the asks, each in priority order."""
-        return (order for ladder in (self.bids, self.asks) for level in ladder for order in level)
+    @property
+    def crossed(self) -> bool:
+        bid, ask = self.bids.best, self.asks.best
+        return bid is not None and ask is not None and bid.rank + ask.rank <= 0
 
-    def add(self, order_id: str, member: str, side: Side, quantity: int, price: int) -> None:
-        self.orders[order_id] = self.ladders[side].level_at(price).append(order_id, member, quantity)
+    def in_book_order(self, orders: Iterable[Order]) -> list[Order]:
+        return sorted(
+            orders, key=lambda order: (order.side, self.ladders[order.side].rank(order.price), order.sequence)
+        )
 
-    def fill(self, order: Order, quantity: int) -> None:
-        order.quantity -= quantity
-        order.level.quantity -= quantity
-        if not order.quantity:
-            self.remove(order)
+    def rest(self, order: Order) -> None:
+        """What `add` and `show` come to for a plain limit order."""
+        self._sequence = order.sequence = self._sequence + 1
+        self.orders[order.id] = order
+        self.ladders[order.side].level_at(order.price).append(order)
+
+    def add(self, order: Order) -> None:
+        """Takes the order in with a new time priority, as yet out of sight."""
+        self.stamp(order)
+        self.orders[order.id] = order
+        self.index(order)
+
+    def stamp(self, order: Order) -> None:
+        self._sequence = order.sequence = self._sequence + 1
+
+    def index(self, order: Order) -> None:
+        terms = order.terms
+        if terms.restriction or terms.at_close or terms.bound or order.execution is Execution.BOC:
+            self.watched[order.id] = order
+        if terms.bound:
+            self.bounded[order.id] = order
+        if terms.stop_price:
+            self.stops[order.side][_stop_key(order, terms.stop_price)] = order
+            self.stop_count += 1
+
+    def unindex(self, order: Order) -> None:
+        self.watched.pop(order.id, None)
+        self.bounded.pop(order.id, None)
+        self.triggered.pop(order.id, None)
+        if order.terms.stop_price:
+            del self.stops[order.side][_stop_key(order, order.terms.stop_price)]
+            self.stop_count -= 1
+
+    def show(self, order: Order) -> None:
+        """Puts the order on its level. If it has an old time priority, `settle` moves it to its place."""
+        level = self.ladders[order.side].level_at(order.price)
+        if level.last is not None and level.last.sequence > order.sequence:
+            self._unsorted.add(level)
+        level.append(order)
+
+    def settle(self) -> None:
+        while self._unsorted:
+            self._unsorted.pop().sort()
+
+    def hide(self, order: Order) -> None:
+        level = order.level
+        if level is not None:
+            level.unlink(order)
+            if not level.count:
+                level.ladder.drop(level)
 
     def remove(self, order: Order) -> None:
         del self.orders[order.id]
-        level = order.level
-        level.unlink(order)
-        if not level.count:
-            level.ladder.drop(level)
+        if order.level is None or self.watched:
+            self.unindex(order)
+        self.hide(order)
 
-    def overlap(self) -> tuple[int, int] | None:
-        """The best ask and the best bid, if the book is crossed."""
-        bid, ask = self.bids.best, self.asks.best
-        if bid is None or ask is None or bid.price < ask.price:
-            return None
-        return ask.price, bid.price
+    def resize(self, order: Order, quantity: int, shown: int) -> None:
+        hidden = max(quantity - shown, 0)
+        if order.level is not None:
+            order.level.quantity += quantity - order.quantity
+            order.level.hidden += hidden - order.hidden
+        order.quantity, order.hidden = quantity, hidden
+
+    def fill(self, order: Order, quantity: int) -> None:
+        """In continuous trading, where an iceberg's next peak joins the back of its level (XT 11.1.2)."""
+        left, shown = order.quantity - quantity, order.quantity - order.hidden - quantity
+        if not left:
+            self.remove(order)
+        elif shown > 0 or order.terms.peak is None:
+            self.resize(order, left, shown)
+        else:
+            self.hide(order)
+            self.resize(order, left, order.terms.peak - -shown % order.terms.peak)
+            self.stamp(order)
+            self.show(order)
+
+    def fill_in_place(self, order: Order, quantity: int) -> None:
+        """At an auction's price, where an iceberg keeps its place and shows a fresh peak (XT 8.7)."""
+        if left := order.quantity - quantity:
+            self.resize(order, left, order.terms.peak or left)
+        else:
+            self.remove(order)
+
+    def stops_reached(self, lowest: int, highest: int) -> list[Order]:
+        """The stops that trades in this range trigger, in the order in which they enter (XT 13.6.1)."""
+        reached = []
+        for side, edge in ((Side.BUY, highest), (Side.SELL, -lowest)):
+            stops, ladder = self.stops[side], self.ladders[side]
+            keys = [(ladder.rank(stops[key].price), key) for key in stops.irange(maximum=(edge + 1, 0))]
+            reached += [stops[key] for _, key in sorted(keys)]
+        return reached
+
+
+def _stop_key(order: Order, stop_price: int) -> tuple[int, int]:
+    return stop_price if order.side is Side.BUY else -stop_price, order.sequence

@@ -45,7 +45,7 @@ class Clock:
 
 @dataclass(slots=True)
 class NewOrder:
-    """`Accepted`, then matching. A stop order, or one outside its phases, gives `Accepted` alone."""
+    """`Accepted`, then matching. A stop order, or one outside its phases, meets nothing yet."""
 
     time: int
     security: str

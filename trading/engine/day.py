@@ -3,8 +3,17 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from hashlib import blake2b
+from typing import Final
 
 from trading.engine.terms import Kind, Phase, Restriction
+
+_SCHEDULED: Final = (
+    Phase.PRE_TRADING,
+    Phase.OPENING_CALL,
+    Phase.CONTINUOUS,
+    Phase.CLOSING_CALL,
+    Phase.POST_TRADING,
+)
 
 
 class AuctionRule(StrEnum):
@@ -78,23 +87,33 @@ class TradingDay:
     schedule: Schedule
     model: MarketModel
     seed: int  # gives away every random end, so it is secret until the close
+    midnight: int  # at the day's end
 
-    def end_of(self, phase: Phase, security: str) -> int | None:
-        """When the phase ends for this security. Only the next day ends the close."""
+    def end_of(self, phase: Phase, security: str) -> int:
+        """When the schedule ends the phase for this security. A dropped call has no random end."""
         schedule = self.schedule
         match phase:
             case Phase.PRE_TRADING:
                 return schedule.opening_call
             case Phase.OPENING_CALL:
-                return self.with_random_end(schedule.continuous, security)
-            case Phase.CONTINUOUS | Phase.INTRADAY_CALL:
+                return self._end_of_call(schedule.opening_call, schedule.continuous, security)
+            case Phase.CONTINUOUS:
                 return schedule.closing_call
             case Phase.CLOSING_CALL:
-                return self.with_random_end(schedule.closing_auction, security)
-            case Phase.POST_TRADING | Phase.HALTED:
+                return self._end_of_call(schedule.closing_call, schedule.closing_auction, security)
+            case Phase.TRADE_AT_CLOSE:
+                return schedule.post_trading
+            case _:
                 return schedule.close
-            case Phase.CLOSED:
-                return None
+
+    def phase_at(self, time: int, security: str) -> Phase:
+        """Where a security stands if nothing but the schedule moves it."""
+        if not self.schedule.pre_trading <= time < self.schedule.close:
+            return Phase.CLOSED
+        return next(phase for phase in _SCHEDULED if time < self.end_of(phase, security))
+
+    def _end_of_call(self, start: int, planned: int, security: str) -> int:
+        return self.with_random_end(planned, security) if start < planned else planned
 
     def with_random_end(self, planned: int, security: str) -> int:
         # A hash has no state to save, and no draw depends on the other securities (XB III 15.3.16).

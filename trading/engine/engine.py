@@ -1,25 +1,16 @@
 from collections.abc import Iterable, KeysView
-from typing import assert_never
 
-from trading.engine import orders, phases, recovery, standing
+from trading.engine import orders, recovery, routine, staff, timers, view
+from trading.engine.auction_price import AuctionTable, auction_table
+from trading.engine.changes import apply
 from trading.engine.codec import Json
-from trading.engine.commands import (
-    Amend,
-    CancelOrder,
-    Clock,
-    Command,
-    Delist,
-    Halt,
-    ListSecurity,
-    NewOrder,
-    Refuse,
-    Resume,
-    StartDay,
-)
-from trading.engine.events import Event, Listed
-from trading.engine.invariants import check_state
+from trading.engine.commands import CancelOrder, Clock, Command, MemberCommand, NewOrder, Refuse, StartDay
+from trading.engine.day import Schedule
+from trading.engine.events import Event, Listed, TraderLimited
+from trading.engine.invariants import check_history, check_state
 from trading.engine.state import State
-from trading.engine.view import BookView, book_view
+from trading.engine.terms import WHOLE_MARKET, HaltKind
+from trading.engine.view import BookView, Controls, DayPrices
 
 
 class Engine:
@@ -35,7 +26,9 @@ class Engine:
         if snapshot is not None:
             engine._state = recovery.load(snapshot)
         for event in events:
-            recovery.apply(engine._state, event)
+            apply(engine._state, event)
+        for security in engine._state.securities.values():
+            security.book.settle()
         return engine
 
     def handle(self, command: Command) -> list[Event]:
@@ -45,32 +38,38 @@ class Engine:
         if isinstance(command, StartDay) and state.day is not None and command.day.date <= state.day.date:
             raise ValueError(f"Cannot start {command.day.date}: {state.day.date} has already started.")
         if state.next_due is not None and state.next_due <= command.time:
-            phases.fire_timers(state, command.time, events)
+            timers.fire_timers(state, command.time, events)
         if isinstance(command, Clock):
             return events
         if command.time > state.time:
             state.time = command.time
 
         if isinstance(command, NewOrder):
-            orders.enter(state, command, events)
-        elif isinstance(command, CancelOrder):
-            orders.cancel(state, command, events)
+            if routine.enter(state, command, events):
+                return events
+        elif isinstance(command, CancelOrder) and routine.cancel(state, command, events):
+            return events
+
+        if isinstance(command, MemberCommand):
+            orders.handle(state, command, events)
         elif isinstance(command, Refuse):
-            events.append(orders.rejection(state, command, command.reason, command.detail))
-        elif isinstance(command, ListSecurity):
-            standing.list_security(state, command, events)
-        elif isinstance(command, Amend | Halt | Resume | Delist):
-            standing.change(state, command, events)
+            events.append(state.rejection(command.security, command.id, command.reason, command.detail))
         elif isinstance(command, StartDay):
-            phases.start_day(state, command, events)
+            timers.start_day(state, command, events)
         else:
-            assert_never(command)
+            staff.handle(state, command, events)
+        timers.fire_timers(state, state.time, events)  # a day started late, or a phase moved to this moment
         return events
 
     @property
     def day(self) -> str | None:
         """The day last started, as an ISO date."""
         return None if self._state.day is None else self._state.day.date
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """That day's hours, as last changed."""
+        return None if self._state.day is None else self._state.day.schedule
 
     @property
     def time(self) -> int:
@@ -86,18 +85,41 @@ class Engine:
     def securities(self) -> KeysView[str]:
         return self._state.securities.keys()
 
+    @property
+    def rates(self) -> dict[str, int]:
+        return dict(self._state.rates)
+
+    @property
+    def trader_limits(self) -> list[TraderLimited]:
+        return list(self._state.trader_limits.values())
+
     def listing(self, security: str) -> Listed:
         """Its terms as last amended."""
         return self._state.securities[security].listing
 
-    def is_halted(self, security: str) -> bool:
-        return self._state.securities[security].halted
+    def is_halted(self, security: str, kind: HaltKind = HaltKind.SUSPENSION) -> bool:
+        """Whether this very halt was imposed on the security, or on WHOLE_MARKET."""
+        holder = self._state if security == WHOLE_MARKET else self._state.securities[security].status
+        return kind in holder.halts
 
     def view(self, security: str, levels: int = 20) -> BookView:
-        return book_view(self._state, security, levels)
+        return view.book_view(self._state, self._state.securities[security], levels)
+
+    def day_prices(self, security: str) -> DayPrices:
+        return view.day_prices(self._state.securities[security])
+
+    def controls(self, security: str) -> Controls:
+        return view.controls(self._state, self._state.securities[security])
+
+    def auction_table(self, security: str) -> AuctionTable | None:
+        """For staff: it counts hidden quantity, and answers while the book is hidden."""
+        return auction_table(self._state, self._state.securities[security])
 
     def snapshot(self) -> Json:
         return recovery.save(self._state)
 
-    def check(self) -> None:
+    def check(self, history: Iterable[Event] | None = None) -> None:
+        """Asserts the invariants, and given all events so far, that the books agree with them."""
         check_state(self._state)
+        if history is not None:
+            check_history(self._state, history)

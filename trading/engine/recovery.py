@@ -1,27 +1,17 @@
-"""Saving and rebuilding the state. Nothing here matches or checks, so no later rule can rewrite a trade."""
+"""The whole state as JSON, and back."""
 
 from dataclasses import dataclass
-from typing import Final, assert_never
+from typing import Final
 
 from trading.engine.codec import FormatError, Json, from_fields, to_fields
 from trading.engine.day import TradingDay
-from trading.engine.events import (
-    Accepted,
-    Amended,
-    DayStarted,
-    Deleted,
-    Delisted,
-    Event,
-    HaltChanged,
-    Listed,
-    PhaseChanged,
-    Rejected,
-    Traded,
-)
-from trading.engine.state import Security, State
-from trading.engine.terms import Phase, Side
+from trading.engine.events import LimitLifted, Listed, TraderLimited
+from trading.engine.levels import Order
+from trading.engine.marks import Marks
+from trading.engine.state import Security, State, Status
+from trading.engine.terms import PLAIN, Execution, HaltKind, Side, Terms
 
-FORMAT: Final = 1
+FORMAT: Final = 2
 
 
 @dataclass(slots=True)
@@ -30,7 +20,12 @@ class SavedOrder:
     member: str
     side: Side
     quantity: int
-    price: int
+    price: int | None
+    entered: str
+    hidden: int
+    in_sight: bool
+    execution: Execution = Execution.NONE
+    terms: Terms = PLAIN
 
 
 def save(state: State) -> Json:
@@ -38,6 +33,10 @@ def save(state: State) -> Json:
         "format": FORMAT,
         "time": state.time,
         "day": None if state.day is None else to_fields(state.day),
+        "halts": [kind.value for kind in state.halts],
+        "may_extend": state.may_extend,
+        "rates": dict(state.rates),
+        "trader_limits": [to_fields(limit) for limit in state.trader_limits.values()],
         "securities": [_save_security(security) for security in state.securities.values()],
     }
 
@@ -51,70 +50,64 @@ def load(snapshot: Json) -> State:
     state = State()
     state.time = snapshot["time"]
     state.day = None if snapshot["day"] is None else from_fields(TradingDay, snapshot["day"])
+    state.halts = tuple(map(HaltKind, snapshot["halts"]))
+    state.may_extend = snapshot["may_extend"]
+    state.rates = dict(snapshot["rates"])
+    for values in snapshot["trader_limits"]:
+        limit = from_fields(TraderLimited, values)
+        state.trader_limits[limit.member, limit.trader] = limit
     for saved in snapshot["securities"]:
-        _load_security(state, saved)
+        security = _load_security(saved)
+        state.securities[security.key] = security
+        state.refresh(security)
     return state
 
 
-def apply(state: State, event: Event) -> None:
-    """Makes the change that the event records."""
-    state.time = event.time
-    match event:
-        case Accepted():
-            # Even an order that traded at once passes through the book: its next events take it out.
-            security = state.securities[event.security]
-            security.owners[event.id] = event.member
-            security.book.add(event.id, event.member, event.side, event.quantity, event.price)
-        case Deleted():
-            book = state.securities[event.security].book
-            book.remove(book.orders[event.id])
-        case Traded():
-            security = state.securities[event.security]
-            security.reference_price = event.price
-            for order_id in (event.buy, event.sell):
-                security.book.fill(security.book.orders[order_id], event.quantity)
-        case PhaseChanged():
-            state.set_phase(state.securities[event.security], event.phase, event.until)
-        case HaltChanged():
-            state.securities[event.security].halted = event.halted
-        case Amended():
-            security = state.securities[event.security]
-            security.listing = event.applied_to(security.listing)
-        case Delisted():
-            state.remove_security(state.securities[event.security])
-        case Listed():
-            state.add_security(event)
-        case DayStarted():
-            state.start_day(event.day)
-        case Rejected():
-            pass
-        case _:
-            assert_never(event)
-
-
 def _save_security(security: Security) -> Json:
-    orders = (
-        SavedOrder(order.id, order.member, order.level.ladder.side, order.quantity, order.level.price)
-        for order in security.book
-    )
+    # Time priority counts only within a side, and is saved as the order of the list.
+    orders = sorted(security.book.orders.values(), key=lambda order: (order.side, order.sequence))
     return {
         "listing": to_fields(security.listing),
-        "phase": security.phase.value,
-        "halted": security.halted,
-        "due": security.due,
-        "reference_price": security.reference_price,
+        "status": to_fields(security.status),
+        "marks": to_fields(security.marks),
         "owners": dict(security.owners),
-        "orders": [to_fields(order) for order in orders],
+        "quotes": dict(security.quotes),
+        "pending": list(security.pending),
+        "auctions": [list(auction) for auction in security.auctions],
+        "lifted": [to_fields(lifted) for lifted in security.lifted.values()],
+        "orders": [_save_order(order) for order in orders],
+        "triggered": list(security.book.triggered),
     }
 
 
-def _load_security(state: State, saved: Json) -> None:
-    security = state.add_security(from_fields(Listed, saved["listing"]))
-    security.phase = Phase(saved["phase"])
-    security.halted = saved["halted"]
-    security.reference_price = saved["reference_price"]
+def _save_order(order: Order) -> Json:
+    terms = PLAIN if order.terms == PLAIN else order.terms
+    return to_fields(
+        SavedOrder(
+            order.id, order.member, order.side, order.quantity, order.price, order.entered, order.hidden,
+            order.level is not None, order.execution, terms,
+        )
+    )  # fmt: skip
+
+
+def _load_security(saved: Json) -> Security:
+    security = Security(from_fields(Listed, saved["listing"]))
+    security.status = from_fields(Status, saved["status"])
+    security.marks = from_fields(Marks, saved["marks"])
     security.owners = dict(saved["owners"])
-    state.set_timer(security, saved["due"])
+    security.quotes = dict(saved["quotes"])
+    security.pending = dict.fromkeys(saved["pending"])
+    security.auctions = [(start, end) for start, end in saved["auctions"]]
+    security.lifted = {values["member"]: from_fields(LimitLifted, values) for values in saved["lifted"]}
+    book = security.book
     for values in saved["orders"]:
-        order = from_fields(SavedOrder, values)
-        security.book.add(order.id, order.member, order.side, order.quantity, order.price)
+        was = from_fields(SavedOrder, values)
+        order = Order(
+            was.id, was.member, was.side, was.quantity, was.price, was.execution, was.terms, was.entered
+        )
+        order.hidden = was.hidden
+        book.add(order)
+        if was.in_sight:
+            book.show(order)
+    book.triggered = {order_id: book.orders[order_id] for order_id in saved["triggered"]}
+    return security

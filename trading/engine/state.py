@@ -1,34 +1,58 @@
 """Everything that the engine remembers. The rules that change it live elsewhere."""
 
+from dataclasses import dataclass
+
 from sortedcontainers import SortedList
 
 from trading.engine.book import Book
-from trading.engine.day import TradingDay
-from trading.engine.events import Listed
-from trading.engine.terms import Phase
+from trading.engine.day import Strategies, TradingDay
+from trading.engine.events import LimitLifted, Listed, Rejected, TraderLimited
+from trading.engine.marks import Marks, Ranges
+from trading.engine.reasons import Reason
+from trading.engine.terms import PRICE_SCALE, RATE_SCALE, HaltKind, Kind, Phase
+from trading.engine.ticks import Ticks
+
+
+@dataclass(slots=True)
+class Status:
+    phase: Phase = Phase.CLOSED
+    stage: Phase = Phase.CLOSED  # the phase that an interruption, an extension or balancing belongs to
+    until: int | None = None  # the phase's end, where the schedule does not say
+    opens_today: bool = False  # has yet to
+    frozen: bool = False
+    halts: tuple[HaltKind, ...] = ()
+    withdrawn: tuple[Kind, ...] = ()
 
 
 class Security:
-    __slots__ = ("book", "due", "halted", "key", "listing", "owners", "phase", "reference_price")
-
     def __init__(self, listing: Listed) -> None:
         self.key = listing.security
         self.listing = listing
-        self.phase = Phase.CLOSED
-        self.halted = False
-        self.due: int | None = None  # when the phase ends
-        self.reference_price = listing.price  # XB III 6.3
+        self.status = Status()
+        self.marks = Marks(*[listing.price] * 5)
         self.book = Book()
         self.owners: dict[str, str] = {}  # the member behind each of today's order ids, open or not
+        self.quotes: dict[str, str] = {}  # each member's last
+        self.pending: dict[str, None] = {}  # the orders whose cancellation waits for a release, in turn
+        self.auctions: list[tuple[int, int]] = []  # the start and end of each intraday call to come
+        self.lifted: dict[str, LimitLifted] = {}  # by member
+        self.due: int | None = None
+        # `State.refresh` derives the rest.
+        self.ticks = Ticks(listing.tick, listing.ticks)
+        self.ranges = Ranges(self.marks, None)
+        self.euros: tuple[int, int] | None = None  # the fraction that turns price times quantity into EUR
+        self.routine_amount = 0  # the most price times quantity of a routine order
 
 
 class State:
-    __slots__ = ("_timers", "day", "next_due", "securities", "time")
-
     def __init__(self) -> None:
         self.time = 0
         self.day: TradingDay | None = None
         self.securities: dict[str, Security] = {}
+        self.halts: tuple[HaltKind, ...] = ()
+        self.may_extend = False  # there has been a technical halt today (XB III 19.5)
+        self.rates: dict[str, int] = {}
+        self.trader_limits: dict[tuple[str, str], TraderLimited] = {}
         self.next_due: int | None = None
         self._timers: SortedList[tuple[int, str]] = SortedList()
 
@@ -37,25 +61,34 @@ class State:
         assert self.day is not None, "no security leaves the close before a day has started"
         return self.day
 
-    def start_day(self, day: TradingDay) -> None:
-        self.day = day
-        for security in self.securities.values():
-            security.owners = {order.id: order.member for order in security.book}
-            self.set_timer(security, day.schedule.pre_trading)
+    @property
+    def strategies(self) -> Strategies:
+        return self.today.model.strategies
 
-    def add_security(self, listing: Listed) -> Security:
-        security = self.securities[listing.security] = Security(listing)
-        if self.day is not None and listing.time < self.day.schedule.pre_trading:
-            self.set_timer(security, self.day.schedule.pre_trading)
-        return security
+    def is_halted(self, security: Security) -> bool:
+        return bool(self.halts or security.status.halts)
 
-    def remove_security(self, security: Security) -> None:
-        self.set_timer(security, None)
-        del self.securities[security.key]
+    def clause(self, code: str) -> str:
+        return "" if self.day is None else self.day.model.clauses.get(code, "")
 
-    def set_phase(self, security: Security, phase: Phase, until: int | None) -> None:
-        security.phase = phase
-        self.set_timer(security, until or self.today.end_of(phase, security.key))
+    def rejection(self, security: str, order_id: str, reason: Reason, detail: str = "") -> Rejected:
+        return Rejected(self.time, security, order_id, reason, self.clause(reason), detail)
+
+    def refresh(self, security: Security) -> None:
+        """Derives again whatever is cached, after anything but a change to the orders."""
+        listing, model = security.listing, self.day.model if self.day else None
+        security.ticks = Ticks(listing.tick, listing.ticks)
+        security.ranges = Ranges(security.marks, model)
+        rate = RATE_SCALE if listing.currency == "EUR" else self.rates.get(listing.currency)
+        security.euros, security.routine_amount = None, 0
+        if model and rate:
+            times, per = (
+                (listing.face_value, 100 * PRICE_SCALE) if model.strategies.percent_prices else (1, 1)
+            )
+            security.euros = times, per = times * RATE_SCALE, per * rate
+            if Kind.LIMIT not in security.status.withdrawn:
+                security.routine_amount = model.maximum_value * per // times
+        self.set_timer(security, self._end_of_phase(security))
 
     def set_timer(self, security: Security, due: int | None) -> None:
         if security.due is not None:
@@ -67,3 +100,18 @@ class State:
 
     def first_due(self) -> Security:
         return self.securities[self._timers[0][1]]
+
+    def _end_of_phase(self, security: Security) -> int | None:
+        status = security.status
+        if status.phase is Phase.CLOSED:
+            return self.today.schedule.pre_trading if status.opens_today else None
+        schedule = self.today.schedule
+        ends = [status.until or self.today.end_of(status.phase, security.key), schedule.close]
+        if status.phase is Phase.CONTINUOUS:
+            ends += [start for start, _ in security.auctions]
+        elif (
+            status.phase in (Phase.INTRADAY_CALL, Phase.VOLATILITY_CALL)
+            and status.stage is not Phase.CLOSING_CALL
+        ):
+            ends.append(schedule.closing_call)  # XB III 16.20
+        return min(ends)
