@@ -13,6 +13,7 @@ T = TypeVar("T")
 Json = dict[str, Any]
 Convert = Callable[[Any], Any]
 
+_OWN_KIND: Final = "its_kind"  # for a field called `kind`, since that key names the class
 _KINDS: Final = {kind.__name__: kind for kind in get_args(Command) + get_args(Event)}
 
 
@@ -21,12 +22,17 @@ class FormatError(ValueError):
 
 
 def encode(record: Command | Event) -> Json:
-    return {"kind": type(record).__name__, **to_fields(record)}
+    values = to_fields(record)
+    if "kind" in values:
+        values[_OWN_KIND] = values.pop("kind")
+    return {"kind": type(record).__name__, **values}
 
 
 def decode(data: Json) -> Command | Event:
     values = dict(data)
     name = values.pop("kind", None)
+    if _OWN_KIND in values:
+        values["kind"] = values.pop(_OWN_KIND)
     if name not in _KINDS:
         raise FormatError(f"Unknown kind of record: {name!r}. A newer version may have written it.")
     record: Command | Event = from_fields(_KINDS[name], values)

@@ -1,6 +1,8 @@
-"""Order files: reading them, and running them through the engine. Needs no database; see docs/engine.md."""
+"""Order files: reading, writing and running them. Needs no database; see docs/engine.md."""
 
+from trading.replay.cells import COLUMNS
+from trading.replay.days import Days, with_trading_days
 from trading.replay.order_file import read_orders
-from trading.replay.schedule import with_trading_days
+from trading.replay.writer import order_rows, write_orders
 
-__all__ = ["read_orders", "with_trading_days"]
+__all__ = ["COLUMNS", "Days", "order_rows", "read_orders", "with_trading_days", "write_orders"]

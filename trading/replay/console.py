@@ -10,11 +10,10 @@ from django.core.management.base import CommandError
 from tqdm import tqdm
 
 from exchange.markets.market import Market
-from exchange.markets.rules import TradingRules
 from exchange.tables import TableError
 from trading.engine import Command
+from trading.replay.days import Days, with_trading_days
 from trading.replay.order_file import read_orders
-from trading.replay.schedule import with_trading_days
 
 T = TypeVar("T")
 
@@ -24,10 +23,10 @@ def add_order_file_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--market", required=True, choices=Market.values, help="whose rules to apply")
 
 
-def load_commands(orders: Path, market: Market, rules: TradingRules, seed: int) -> list[Command]:
+def load_commands(orders: Path, days: Days) -> list[Command]:
     """The whole file, so that a bad row stops the command before it prints anything."""
     try:
-        return list(with_trading_days(progress(read_orders(orders), "Reading"), market, rules, seed))
+        return list(with_trading_days(list(progress(read_orders(orders, days), "Reading")), days))
     except TableError as error:
         raise CommandError(str(error), returncode=2) from error
 

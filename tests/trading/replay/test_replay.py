@@ -97,27 +97,6 @@ def test_a_price_finer_than_any_tick_is_a_rejected_order(run, order_file):
     )
 
 
-@pytest.mark.parametrize(
-    "feature",
-    [
-        *("type=market", "type=market-to-limit", "execution=fok", "execution=boc", "validity=gtc"),
-        *("validity=2026-12-18", "restriction=closing", "peak=2", "stop_price=101", "bound=99"),
-        *("at_close=yes", "persistent=no", "ask_price=101", "ask_quantity=5"),
-        *("action=modify", "action=quote", "action=freeze", "action=release"),
-    ],
-)
-def test_what_is_not_offered_is_rejected_by_name(run, order_file, feature):
-    column, value = feature.split("=")
-    if column == "action":
-        path = order_file(HEADER, LISTING, BUY.replace("new", value))
-    else:
-        path = order_file(f"{HEADER},{column}", f"{LISTING},", f"{BUY},{value}")
-    reason = f"This is not offered yet: {feature}."
-    assert run("replay", path, "--market", "beta")[3:] == [
-        line("rejected", "09:31:00.000000", id="b1", reason=reason, clause="", code="not-offered")
-    ]
-
-
 def test_defaults_may_be_spelled_out(run, order_file):
     path = order_file(
         f"{HEADER},type,validity,at_close,persistent", f"{LISTING},,,,", f"{BUY},limit,day,no,yes"
@@ -131,7 +110,7 @@ def test_defaults_may_be_spelled_out(run, order_file):
         ("2026-12-14 09:30:59,clock,,,,,,,", "time", "earlier than the previous row"),
         ("2062-12-14 09:32:00,clock,,,,,,,", "time", "Check the year"),
         ("1926-12-14 09:32:00,clock,,,,,,,", "time", "before 1970"),
-        ("2026-12-14 09:32:00,amend,ABC,b1,,,,,", "action", "amend"),
+        ("2026-12-14 09:32:00,alter,ABC,b1,,,,,", "action", "alter"),
         ("2026-12-14 09:32:00,new,ABC,,M1,buy,1,100,", "id", "required"),
         ("2026-12-14 09:32:00,new,ABC,b2,M1,bid,1,100,", "side", "bid"),
         ("2026-12-14 09:32:00,new,ABC,b2,M1,buy,1.5,100,", "quantity", "whole number"),

@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 from exchange.markets.market import Market
-from exchange.markets.rules import DEFAULT_RULES
 from trading.replay.benchmark import time_engine
 from trading.replay.console import add_order_file_arguments, load_commands
+from trading.replay.days import Days
 
 
 class Command(BaseCommand):
@@ -25,4 +25,4 @@ class Command(BaseCommand):
 
 def measure_engine(options: dict[str, Any]) -> dict[str, int]:
     market = Market(options["market"])
-    return time_engine(load_commands(options["orders"], market, DEFAULT_RULES[market], seed=0))
+    return time_engine(load_commands(options["orders"], Days(market)))
