@@ -1,7 +1,7 @@
 import pytest
 
 from exchange.markets.market import Market
-from tests.trading.engine.floor import ABC, MONDAY, TUESDAY, Floor, at, units
+from tests.trading.engine.floor import ABC, MONDAY, TUESDAY, Floor, at, told, units
 from trading.days import start_day
 from trading.engine import (
     Accepted,
@@ -14,7 +14,6 @@ from trading.engine import (
     PhaseChanged,
     Reason,
     Side,
-    Traded,
 )
 
 
@@ -24,18 +23,28 @@ def test_a_whole_day_keeps_to_the_schedule(market):
     assert floor.advance("08:20") == [PhaseChanged(at("08:15"), ABC, Phase.PRE_TRADING)]
     floor.buy("b", 10, "100")
     floor.sell("s1", 3, "100")
-    assert floor.advance("17:01") == [
-        PhaseChanged(at("08:30"), ABC, Phase.OPENING_CALL),
-        Traded(at("09:00"), ABC, units("100"), 3, "b", "s1", auction=True),
-        PhaseChanged(at("09:00"), ABC, Phase.CONTINUOUS),
-        PhaseChanged(at("17:00"), ABC, Phase.CLOSING_CALL),
+    clause = {"xbond": "XB III 13.5.1", "xtend": "XT 13.8.1", "beta": "BT 18.8.1"}[market]
+    if market is Market.XBOND:
+        after_opening, after_closing = ["09:00 continuous"], ["17:05 trade-at-close", "17:15 post-trading"]
+    else:
+        after_opening, after_closing = (
+            ["09:00 balancing", "09:02 continuous"],
+            ["17:05 balancing", "17:07 post-trading"],
+        )
+    assert told(floor.advance("17:01")) == [
+        "08:30 opening-call",
+        f"auction 3@100 {clause}",
+        "trade 3@100 b/s1",
+        *after_opening,
+        "17:00 closing-call",
     ]
     floor.sell("s2", 2, "100")
-    assert floor.advance("23:00") == [
-        Traded(at("17:05"), ABC, units("100"), 2, "b", "s2", auction=True),
-        PhaseChanged(at("17:05"), ABC, Phase.POST_TRADING),
-        Deleted(at("17:20"), ABC, "b", 5, Reason.EXPIRED),
-        PhaseChanged(at("17:20"), ABC, Phase.CLOSED),
+    assert told(floor.advance("23:00")) == [
+        f"auction 2@100 {clause}",
+        "trade 2@100 b/s2",
+        *after_closing,
+        "deleted b 5 expired",
+        "17:20 closed",
     ]
     assert floor.engine.next_due is None
 
@@ -132,7 +141,7 @@ def test_the_book_shows_from_the_opening_call_to_the_closing_auction(market):
     price = units("100")
     assert floor.sell("s2", 1, "100") == [Accepted(floor.now, ABC, "s2", "M1", Side.SELL, 1, price)]
     bids, asks = (LevelView(price, 5, 1),), (LevelView(price, 4, 2),)
-    assert floor.view() == BookView(ABC, Phase.OPENING_CALL, units("99"), bids, asks, price, 4)
+    assert floor.view() == BookView(ABC, Phase.OPENING_CALL, units("99"), bids, asks, price, 4, surplus=1)
     floor.advance("17:00")
     assert floor.view() == BookView(ABC, Phase.CLOSING_CALL, price, (LevelView(price, 1, 1),), (), None, None)
     floor.advance("17:16")
