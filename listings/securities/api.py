@@ -22,6 +22,10 @@ class SecuritySerializer(serializers.ModelSerializer[Version]):
     coupon_rate = ExactField(allow_null=True)
     registration_price = ExactField()
     tick = ExactField()
+    tick_table = serializers.ListField(
+        child=serializers.ListField(child=serializers.CharField()),
+        help_text="Pairs of a band's lowest price and its tick. Below the first, `tick` applies.",
+    )
     outstanding = serializers.ListField(
         child=serializers.ListField(child=serializers.CharField()),
         help_text="Pairs of a date and the principal left on one piece.",

@@ -65,6 +65,8 @@ class Edit:
             known = set(_entry_faults(security.entry, fixings))
             found = _entry_faults(security.entry | self.new, fixings)
             faults = [*self._amendment_faults(security), *(fault for fault in found if fault not in known)]
+        if (wkn := self.new.get("wkn")) and Security.objects.filter(wkn=wkn, delisted=False).exists():
+            faults.append(("wkn", _("Another listed security has this WKN.")))
         if "ticker" in self.new:
             try:
                 check_ticker_free(self.new["ticker"], isin=self.isin)

@@ -12,6 +12,7 @@ from stdnum.hu import anum
 
 from exchange.web.forms import AmountField, DayField, LineField, TypedNumber
 from listings.securities.principal import schedule_text, stored_schedule
+from listings.securities.ticks import bands_text, stored_bands
 
 
 class IsinField(forms.CharField):
@@ -48,6 +49,10 @@ class IssuerCodeField(CodeField):
             r"^[A-Z0-9]{1,4}\Z", _("Use up to 4 letters and digits, with no accents (XB Annex 2).")
         )
     ]
+
+
+class WknField(CodeField):
+    default_validators = [RegexValidator(r"^[A-Z0-9]{6}\Z", _("A WKN has 6 letters and digits."))]
 
 
 class FisnField(CodeField):
@@ -134,3 +139,34 @@ class ScheduleField(TypedNumber, forms.Field):
         except ValidationError as fault:
             message = _("Repayment %(number)d: %(cause)s") % {"number": number, "cause": fault.messages[0]}
             raise ValidationError(message, code="schedule") from fault
+
+
+class TickTableField(TypedNumber, forms.Field):
+    widget = forms.Textarea(attrs={"rows": 3})
+    MOST_BANDS = 30
+
+    def __init__(self, **kwargs: Any) -> None:
+        kwargs.setdefault("help_text", _("A line per price band: its lowest price and its tick (50: 0.02)."))
+        super().__init__(**kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return bands_text(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> list[list[str]]:
+        lines = re.split(r"[\r\n;]", str(self.prepare_value(value) or ""))
+        if len(lines := [line.strip() for line in lines if line.strip()]) > self.MOST_BANDS:
+            raise ValidationError(_("Give at most %d bands.") % self.MOST_BANDS, code="bands")
+        bands = dict(map(self._band, lines))
+        if len(bands) < len(lines):
+            raise ValidationError(_("Two bands start at the same price."), code="bands")
+        return stored_bands(bands.items())
+
+    def _band(self, line: str) -> tuple[Decimal, Decimal]:
+        amount = AmountField(whole_digits=9)
+        amount.decimal_mark = self.decimal_mark
+        if len(parts := re.split(r"[:\t]+", line)) != 2:
+            raise ValidationError(_("Write a price, a colon and a tick, as in 50: 0.02."), code="bands")
+        start, tick = map(amount.clean, parts)
+        if start % tick:
+            raise ValidationError(_("A band must start at a multiple of its tick."), code="bands")
+        return start, tick

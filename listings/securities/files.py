@@ -16,6 +16,7 @@ from listings.securities.edits import Edit
 from listings.securities.forms import entry_field
 from listings.securities.models import ENTRY_FIELDS, Entry, Security
 from listings.securities.principal import schedule_text
+from listings.securities.ticks import bands_text
 
 COLUMNS = list(dict.fromkeys(["isin", "ticker", "name", "market", "issuer", *ENTRY_FIELDS]))
 FLAGS = ("cleared", "suspended", "delisted")
@@ -28,6 +29,7 @@ def exported_rows(entries: Iterable[Entry]) -> Iterator[list[Any]]:
         values = each.entry | {
             "issuer": each.issuer and each.issuer.name,
             "outstanding": schedule_text(each.outstanding, "; "),
+            "tick_table": bands_text(each.tick_table, "; "),
         }
         yield [values[name] for name in COLUMNS]
 

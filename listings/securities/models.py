@@ -20,6 +20,7 @@ from listings.securities.choices import Currency as Currency
 from listings.securities.choices import Kind as Kind
 from listings.securities.choices import Ownership, PriceMethod, SecurityForm, Seniority
 from listings.securities.principal import read_schedule
+from listings.securities.ticks import read_bands
 
 BOND_TICK = Decimal("0.0001")  # XB II 1.1
 
@@ -114,8 +115,12 @@ class Entry(Terms):
     issuer = models.ForeignKey(  # none on BÉTa
         Firm, models.PROTECT, null=True, related_name="+", verbose_name=_("Issuer")
     )
-    tick = FixedPointField(_("Tick"))
+    wkn = models.CharField(_("WKN"), max_length=6, blank=True)
+    tick = FixedPointField(_("Tick"))  # below the table's first band, if there is a table
+    tick_table = models.JSONField(_("Ticks at higher prices"), default=list, blank=True)
     lot = models.PositiveIntegerField(_("Lot"), default=1)
+    iceberg_peak = models.PositiveIntegerField(_("Least peak of an iceberg"), null=True)  # BT par. 6
+    iceberg_quantity = models.PositiveIntegerField(_("Least quantity of an iceberg"), null=True)
     registration_day = models.DateField(_("Registration day"))
     first_trading_day = models.DateField(_("First trading day"))
     last_trading_day = models.DateField(_("Last trading day"), null=True)
@@ -134,8 +139,16 @@ class Entry(Terms):
         return {field.name: getattr(self, field.name) for field in Entry._meta.fields}
 
     @property
+    def ticks(self) -> list[tuple[Decimal, Decimal]]:
+        """Each band's lowest price and its tick, from zero upwards."""
+        return [(Decimal(0), self.tick), *read_bands(self.tick_table)]
+
+    def tick_at(self, price: Decimal) -> Decimal:
+        return next((tick for start, tick in reversed(self.ticks) if start <= price), self.tick)
+
+    @property
     def price_places(self) -> int:
-        return max(0, -int(self.tick.normalize().as_tuple().exponent))
+        return max(0, *(-int(tick.normalize().as_tuple().exponent) for _start, tick in self.ticks))
 
     @property
     def price_unit(self) -> str:
@@ -226,6 +239,12 @@ def shown(name: str, value: Any) -> object:
     """A field's value as people read it."""
     if name == "outstanding":
         return "; ".join(f"{format_day(day)}: {format_number(left)}" for day, left in read_schedule(value))
+    if name == "tick_table":
+        band = _("%(tick)s from %(price)s")
+        return "; ".join(
+            band % {"tick": format_number(tick), "price": format_number(start)}
+            for start, tick in read_bands(value)
+        )
     choices: Iterable[Any] = ENTRY_FIELDS[name].flatchoices
     return next((label for choice, label in choices if choice == value), value)
 

@@ -51,7 +51,10 @@ class SecurityGrid(Grid):
 def entry_facts(entry: Entry) -> list[tuple[Any, object]]:
     """All that XB II 2.2 names, including what follows from the rest."""
     rules = rules_on(entry.market, clock.today())
-    added = ("tick", "lot", "registration_day", "first_trading_day", "last_trading_day")
+    added = (
+        *("wkn", "tick", "tick_table", "lot", "iceberg_peak", "iceberg_quantity"),
+        *("registration_day", "first_trading_day", "last_trading_day"),
+    )
     derived = [(_("Term"), entry.term), (_("Total face value"), entry.total_face_value)]
     hours = _("%(start)s–%(end)s Budapest time") % {
         "start": f"{rules.pre_trading:%H:%M}",

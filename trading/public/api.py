@@ -27,10 +27,11 @@ class DailyPriceSerializer(serializers.ModelSerializer[DailyPrice]):
     high = ExactField()
     low = ExactField()
     close = ExactField()
+    average = ExactField(help_text="Weighted by quantity.")
 
     class Meta:
         model = DailyPrice
-        fields = ["isin", "day", "open", "high", "low", "close", "volume", "trades"]
+        fields = ["isin", "day", "open", "high", "low", "close", "average", "volume", "trades"]
 
 
 @extend_schema(tags=["public"])

@@ -9,6 +9,7 @@ from exchange.markets.market import Market
 from listings.securities.models import Security
 from trading.engine import Phase
 from trading.labels import PHASES
+from trading.prices import from_units
 
 
 class Release(models.Model):
@@ -42,10 +43,17 @@ class DailyPrice(models.Model):
     close = FixedPointField()
     volume = models.BigIntegerField(default=0)
     trades = models.BigIntegerField(default=0)
+    # The sum of price times quantity in ten-thousandths, as digits: it can outgrow a 64-bit column.
+    weighted_sum = models.CharField(max_length=50, default="0")
 
     class Meta:
         ordering = ["-day"]
         constraints = [models.UniqueConstraint(fields=["security", "day"], name="one_price_a_day")]
+
+    @property
+    def average(self) -> Decimal:
+        """Weighted by quantity (XB I 9), and rounded half up to four decimals."""
+        return from_units((2 * int(self.weighted_sum) + self.volume) // (2 * self.volume))
 
 
 class PublicQuote(models.Model):

@@ -12,6 +12,7 @@ from exchange.markets.market import Market
 from exchange.markets.parameters import rules_on
 from exchange.web.live import PUBLIC, nudge
 from trading.orders.models import PhaseChange, Trade
+from trading.prices import to_units
 from trading.public.models import DailyPrice, PublicQuote, PublicTrade, Release
 
 BATCH = 2000
@@ -82,5 +83,7 @@ def _add_to_daily_prices(trades: list[Trade]) -> None:
         daily, _ = DailyPrice.objects.get_or_create(security_id=security, day=day, defaults=first)
         daily.high, daily.low, daily.close = max(daily.high, *prices), min(daily.low, *prices), prices[-1]
         daily.volume += sum(trade.quantity for trade in dealt)
+        weighted = sum(to_units(trade.price) * trade.quantity for trade in dealt)
+        daily.weighted_sum = str(int(daily.weighted_sum) + weighted)
         daily.trades += len(dealt)
         daily.save()

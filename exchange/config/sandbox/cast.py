@@ -74,30 +74,32 @@ XTEND_SHARES = [
     ("issuer-2", "KEKTO", "Kéktó Logisztika", "2", "864"),
 ]
 
-# The tickers and names are those of BT par. 6. The prices, in EUR, are made up.
+# Ticker, name, and an iceberg's least peak and quantity, all from BT par. 6. The price, in EUR, is made up.
 BETA_SHARES = [
-    ("ADID", "ADIDAS", "184"),
-    ("ARCEL", "ARCELORMITT", "24"),
-    ("AXA", "AXA", "33"),
-    ("BASF", "BASF", "46"),
-    ("BAYER", "BAYER", "28"),
-    ("BBVA", "BANCOBILBAO", "11"),
-    ("BMW", "BMW", "82"),
-    ("BNPPA", "BNPPARIBAS", "64"),
-    ("BSANT", "SANTANDER", "6"),
-    ("COMMB", "COMMERZBANK", "19"),
-    ("DAIML", "DAIMLER", "57"),
-    ("DBANK", "DEUTSCHEBANK", "21"),
-    ("EON", "EON", "13"),
-    ("INFIN", "INFINEON", "34"),
-    ("LINDE", "LINDE", "402"),
-    ("LUFTH", "LUFTHANSA", "7"),
-    ("NOKIA", "NOKIA", "4"),
-    ("SIEME", "SIEMENS", "196"),
-    ("TELEF", "TELEFONICA", "4"),
-    ("THYSS", "THYSSENKRUPP", "8"),
-    ("TOTAL", "TOTAL", "58"),
+    ("ADID", "ADIDAS", 50, 500, "184"),
+    ("ARCEL", "ARCELORMITT", 500, 5000, "24"),
+    ("AXA", "AXA", 250, 2500, "33"),
+    ("BASF", "BASF", 50, 500, "46"),
+    ("BAYER", "BAYER", 50, 500, "28"),
+    ("BBVA", "BANCOBILBAO", 500, 5000, "11"),
+    ("BMW", "BMW", 50, 500, "82"),
+    ("BNPPA", "BNPPARIBAS", 100, 1000, "64"),
+    ("BSANT", "SANTANDER", 1000, 10000, "6"),
+    ("COMMB", "COMMERZBANK", 500, 5000, "19"),
+    ("DAIML", "DAIMLER", 100, 1000, "57"),
+    ("DBANK", "DEUTSCHEBANK", 100, 1000, "21"),
+    ("EON", "EON", 250, 2500, "13"),
+    ("INFIN", "INFINEON", 500, 5000, "34"),
+    ("LINDE", "LINDE", 25, 250, "402"),
+    ("LUFTH", "LUFTHANSA", 250, 2500, "7"),
+    ("NOKIA", "NOKIA", 1000, 10000, "4"),
+    ("SIEME", "SIEMENS", 50, 500, "196"),
+    ("TELEF", "TELEFONICA", 500, 5000, "4"),
+    ("THYSS", "THYSSENKRUPP", 250, 2500, "8"),
+    ("TOTAL", "TOTAL", 100, 1000, "58"),
 ]
+
+BETA_TICK, BETA_TICK_TABLE = Decimal("0.001"), [["10", "0.005"], ["50", "0.02"]]
 
 SIMULATED_TICKERS = [*(row[1] for row in [*BONDS, *XTEND_SHARES]), *(row[0] for row in BETA_SHARES)]
 
@@ -106,7 +108,3 @@ def made_up_isin(ticker: str) -> str:
     """No agency issues the prefix XF, so this cannot be a real security's ISIN."""
     body = f"XF{ticker[:9]:0>9}"
     return body + isin.calc_check_digit(body)
-
-
-def beta_tick(price: Decimal) -> Decimal:
-    return Decimal("0.001") if price < 10 else Decimal("0.005") if price < 50 else Decimal("0.02")

@@ -32,7 +32,8 @@ def intentions(
 ) -> Iterator[Intention]:
     """A bid and an offer around a slightly new opinion of the price, and an order that meets one of them."""
     basis_point = reference / 10_000 / (4 if security.is_debt else 1)
-    step = max(security.tick, Decimal("0.005")) if security.is_debt else security.tick
+    tick = security.tick_at(reference * Decimal("1.05"))  # a higher band's tick suits the band below, too
+    step = max(tick, Decimal("0.005")) if security.is_debt else tick
     pull = (security.registration_price - reference) / 100
     middle = reference + pull + random.randint(-8, 8) * vigour * basis_point
 

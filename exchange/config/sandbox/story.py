@@ -69,8 +69,9 @@ class Story:
             self._list(
                 Market.XTEND, ticker, f"{name} (fictional)", "HUF", Decimal(tick), Decimal(price), firm
             )
-        for ticker, name, price in cast.BETA_SHARES:
-            self._list(Market.BETA, ticker, name, "EUR", cast.beta_tick(Decimal(price)), Decimal(price), None)
+        for ticker, name, peak, quantity, price in cast.BETA_SHARES:
+            terms = {"tick_table": cast.BETA_TICK_TABLE, "iceberg_peak": peak, "iceberg_quantity": quantity}
+            self._list(Market.BETA, ticker, name, "EUR", cast.BETA_TICK, Decimal(price), None, **terms)
 
     def register_the_bonds(self) -> None:
         for filing in self.filings.values():
@@ -193,6 +194,7 @@ class Story:
         tick: Decimal,
         price: Decimal,
         issuer: Firm | None,
+        **terms: object,
     ) -> None:
         list_security(
             by=None,
@@ -208,6 +210,7 @@ class Story:
             registration_day=clock.today(),
             first_trading_day=_in(FIRST_DAY - FIRST_TRADING_DAY),
             cleared=True,
+            **terms,
         )
 
     def _notify(self, issuer: str, subject: str, facts: str, rules: str) -> Sanction:
