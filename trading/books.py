@@ -10,7 +10,8 @@ from redis import RedisError
 
 from exchange.redis_client import redis
 from exchange.web.live import nudge
-from trading.engine import Engine, Phase
+from trading.engine import AuctionTable, Controls, Engine, Phase
+from trading.engine.codec import from_fields, to_fields
 from trading.labels import PHASES
 from trading.prices import from_units
 
@@ -30,10 +31,20 @@ class Book:
     asks: list[Level]
     indicative_price: Decimal | None
     indicative_quantity: int | None
+    market_bids: int
+    market_asks: int
+    surplus: int
+    frozen: bool
+    controls: Controls  # these two are for the supervisor, and in the engine's units
+    auction: AuctionTable | None
 
     @property
     def phase_label(self) -> object:
         return PHASES[self.phase]
+
+    @property
+    def sell_surplus(self) -> int:
+        return max(0, -self.surplus)
 
 
 def show_books(market: str, engine: Engine, changed: Collection[str]) -> None:
@@ -44,7 +55,7 @@ def show_books(market: str, engine: Engine, changed: Collection[str]) -> None:
     with redis().pipeline() as pipe:
         for isin in changed:
             if isin in engine.securities:
-                pipe.hset(_key(market), isin, json.dumps(asdict(engine.view(isin))))
+                pipe.hset(_key(market), isin, json.dumps(_shown(engine, isin)))
             else:
                 pipe.hdel(_key(market), isin)
         pipe.execute()
@@ -72,6 +83,15 @@ def _key(market: str) -> str:
     return f"engine:{market}:books"
 
 
+def _shown(engine: Engine, isin: str) -> dict[str, Any]:
+    view = engine.view(isin)
+    auction = engine.auction_table(isin) if view.indicative_price else None
+    return asdict(view) | {
+        "controls": to_fields(engine.controls(isin)),
+        "auction": auction and to_fields(auction),
+    }
+
+
 def _book(view: dict[str, Any]) -> Book:
     def levels(side: str) -> list[Level]:
         return [Level(from_units(each["price"]), each["quantity"], each["orders"]) for each in view[side]]
@@ -83,4 +103,10 @@ def _book(view: dict[str, Any]) -> Book:
         asks=levels("asks"),
         indicative_price=view["indicative_price"] and from_units(view["indicative_price"]),
         indicative_quantity=view["indicative_quantity"],
+        market_bids=view["market_bids"],
+        market_asks=view["market_asks"],
+        surplus=view["surplus"],
+        frozen=view["frozen"],
+        controls=from_fields(Controls, view["controls"]),
+        auction=view["auction"] and from_fields(AuctionTable, view["auction"]),
     )

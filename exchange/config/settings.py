@@ -73,6 +73,7 @@ ROOT_URLCONF = "exchange.config.urls"
 # In the order of their menu links and desk panels.
 PARTS = [
     "exchange.web.part",
+    "trading.supervision.part",
     "exchange.cases.part",
     "trading.public.part",
     "trading.orders.part",

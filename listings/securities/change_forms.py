@@ -21,8 +21,13 @@ class AmendmentForm(SecurityStepForm, ReasonsForm, _Values):  # type: ignore[mis
     effective_from = DayField(
         label=_("In force from"), required=False, help_text=_("Leave it empty for the day of signing.")
     )
+    keep_orders = forms.BooleanField(
+        label=_("Keep open orders through a new lot, face value or currency"),
+        required=False,
+        help_text=_("A new tick always deletes them (XB III 12)."),
+    )
 
-    field_order = ["security", *AMENDABLE, "effective_from", "reasons"]
+    field_order = ["security", *AMENDABLE, "effective_from", "keep_orders", "reasons"]
 
     def clean(self) -> None:
         for name in set(AMENDABLE) - set(self.data):

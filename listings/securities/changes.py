@@ -19,7 +19,7 @@ from exchange.resolutions.steps import signing_steps
 from listings.securities.change_forms import AmendmentForm, ImportForm
 from listings.securities.edits import Edit
 from listings.securities.files import Reading
-from listings.securities.models import ListChange, Security
+from listings.securities.models import ORDER_TERMS, ListChange, Security
 
 PREVIEW, DRAFTED, ADOPTED, DROPPED = "preview", "drafted", "adopted", "dropped"
 AMENDMENT_KEY, IMPORT_KEY = "list-amendment", "list-import"
@@ -31,7 +31,13 @@ def edits_of(change: ListChange) -> list[Edit]:
 
 @transaction.atomic
 def propose_amendment(
-    *, by: User, security: Security, reasons: str, effective_from: date | None, **values: Any
+    *,
+    by: User,
+    security: Security,
+    reasons: str,
+    effective_from: date | None,
+    keep_orders: bool = False,
+    **values: Any,
 ) -> ListChange:
     change = ListChange(
         kind=AMENDMENT_KEY,
@@ -40,6 +46,7 @@ def propose_amendment(
         title=f"{security.ticker} ({security.isin})",
         edits=[edit.stored()] if (edit := Edit.of(security, values)).new else [],
         effective_from=effective_from,
+        keep_orders=keep_orders,
     )
     take_step(change, "propose", by=by, note=reasons, changes=edit.new)
     _draft(change, by=by, reasons=reasons)
@@ -74,7 +81,9 @@ def adopt(change: ListChange, *, by: User) -> None:
     edits = _checked(change)
     [resolution] = sign_drafts(change, by=by)
     for edit in edits:
-        edit.carry_out(by=by, resolution=resolution, effective_from=change.effective_from)
+        edit.carry_out(
+            by=by, resolution=resolution, effective_from=change.effective_from, keep_orders=change.keep_orders
+        )
 
 
 def _draft(change: ListChange, *, by: User, reasons: str) -> None:
@@ -101,6 +110,12 @@ def _checked(change: ListChange) -> list[Edit]:
     return edits
 
 
+def _amendment_facts(change: ListChange) -> Iterator[Fact]:
+    yield _("In force from"), change.effective_from or _("The day of signing")
+    if any(ORDER_TERMS & edit["new"].keys() for edit in change.edits):
+        yield _("Open orders are kept"), change.keep_orders
+
+
 def _import_facts(change: ListChange) -> Iterator[Fact]:
     added = sum(edit["old"] is None for edit in change.edits)
     yield _("Entries added"), added
@@ -125,7 +140,7 @@ AMENDMENT = Procedure(
     label=_("Amendment of an entry"),
     model=ListChange,
     readers=_READERS,
-    facts=lambda change: [(_("In force from"), change.effective_from or _("The day of signing"))],
+    facts=_amendment_facts,
     stages=_STAGES,
     steps={
         "propose": Transition(

@@ -83,12 +83,24 @@ class Edit:
             name, fault = faults[0]
             raise Refused(f"{self.isin}, {label_of(name)}: {fault}", clause="XB II 2.2", field=name)
 
-    def carry_out(self, *, by: User, resolution: Resolution, effective_from: date | None = None) -> None:
+    def carry_out(
+        self,
+        *,
+        by: User,
+        resolution: Resolution,
+        effective_from: date | None = None,
+        keep_orders: bool = False,
+    ) -> None:
         if self.old is None:
             list_security(by=by, resolution=resolution, **{"cleared": True, **self.new})
         else:
             amend_security(
-                self.security, by=by, resolution=resolution, effective_from=effective_from, **self.new
+                self.security,
+                by=by,
+                resolution=resolution,
+                effective_from=effective_from,
+                keep_orders=keep_orders,
+                **self.new,
             )
 
     def _addition_faults(self) -> Iterator[Fault]:

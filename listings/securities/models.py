@@ -23,6 +23,7 @@ from listings.securities.principal import read_schedule
 from listings.securities.ticks import read_bands
 
 BOND_TICK = Decimal("0.0001")  # XB II 1.1
+ORDER_TERMS = {"lot", "face_value", "currency"}
 
 
 class Terms(models.Model):
@@ -180,6 +181,11 @@ class Security(Entry):
             fixings = {fixing.period_start: fixing.rate for fixing in self.fixings.all()}
         return super().bond(fixings)
 
+    def keeps_orders(self) -> bool:
+        """What staff chose when they last changed the lot, face value or currency (XB III 12.1)."""
+        latest_first = self.versions.filter(applied=True).reverse()
+        return next((each.keep_orders for each in latest_first if ORDER_TERMS & {*each.changed}), False)
+
 
 class Version(Entry):
     """An entry as it stands from one day until the next version's."""
@@ -189,6 +195,7 @@ class Version(Entry):
     superseded_on = models.DateField(null=True)
     changed = models.JSONField(default=list)  # field names; none in the first version
     resolution = models.ForeignKey(Resolution, models.PROTECT, null=True, related_name="+")
+    keep_orders = models.BooleanField(default=False)  # through a new lot, face value or currency
     recorded_at = models.DateTimeField(default=clock.now)
     applied = models.BooleanField(default=False, db_index=True)  # whether the security's row has it yet
 
@@ -226,6 +233,7 @@ class ListChange(Case):
     edits = models.JSONField()  # see `edits.Edit`
     unchanged = models.PositiveIntegerField(default=0)  # rows of an imported file
     effective_from = models.DateField(null=True)  # none: the day of signing
+    keep_orders = models.BooleanField(default=False)
 
 
 ENTRY_FIELDS = {field.name: field for field in Entry._meta.fields}

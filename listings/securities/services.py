@@ -54,6 +54,7 @@ def amend_security(
     by: User | None,
     effective_from: date | None = None,
     resolution: Resolution | None = None,
+    keep_orders: bool = False,
     **changes: Any,
 ) -> None:
     """Record a change from a day on, by default today. Changes decided for later days still follow it."""
@@ -68,7 +69,11 @@ def amend_security(
     if "ticker" in changes:
         check_ticker_free(changes["ticker"], isin=security.isin)
     security.versions.create(
-        effective_from=day, changed=list(changes), resolution=resolution, **(before | changes)
+        effective_from=day,
+        changed=list(changes),
+        resolution=resolution,
+        keep_orders=keep_orders,
+        **(before | changes),
     )
     _carry_forward(security, since=day)
     audit.record("security.amended", security, by=by, effective_from=day, **changes)

@@ -17,5 +17,6 @@ def read_bands(stored: Stored) -> list[tuple[Decimal, Decimal]]:
 def bands_text(stored: Stored, separator: str = "\n") -> str:
     """As `TickTableField` reads it in any language: 1.234 could be thousands, 1.2340 cannot."""
     return separator.join(
-        ": ".join(f"{each}0" if len(each.partition(".")[2]) == 3 else each for each in band) for band in stored
+        ": ".join(f"{each}0" if len(each.partition(".")[2]) == 3 else each for each in band)
+        for band in stored
     )

@@ -12,6 +12,7 @@ from redis import RedisError
 
 from exchange.errors import Refused, Unavailable
 from exchange.redis_client import redis
+from trading.engine import Reason, Rejected, explain
 from trading.host.messages import Answer, Envelope, Request, load_answers, pulse_key, queue_key
 
 LONGEST_QUEUE = 10_000
@@ -26,11 +27,48 @@ class OutcomeUnknown(Refused):
     code = "outcome-unknown"
 
 
+class Rejection(Refused):
+    """The engine's own no. The request's id keeps it as its answer."""
+
+    FIELDS = {
+        "price": (
+            *(Reason.OFF_TICK, Reason.PRICE_NOT_POSITIVE, Reason.PRICE_MISSING, Reason.PRICE_NOT_ALLOWED),
+            *(Reason.OUTSIDE_PRICE_LIMIT, Reason.PRICE_NOT_CONFIRMED),
+        ),
+        "quantity": (
+            *(Reason.ODD_LOT, Reason.QUANTITY_NOT_POSITIVE, Reason.QUANTITY_TOO_LARGE),
+            *(Reason.TRADER_QUANTITY_LIMIT, Reason.ICEBERG_TOO_SMALL),
+        ),
+        "peak": (Reason.INVALID_PEAK, Reason.PEAK_TOO_SMALL),
+        "expires": (Reason.INVALID_EXPIRY, Reason.VALIDITY_TOO_LONG),
+        "bound": (Reason.BOUND_BEYOND_LIMIT,),
+        "client": (Reason.CLIENT_MISSING,),
+        "dividend": (Reason.DIVIDEND_TOO_SMALL,),
+    }
+
+    def __init__(self, event: Rejected) -> None:
+        field = next((name for name, reasons in self.FIELDS.items() if event.reason in reasons), None)
+        super().__init__(explain(event, _), clause=event.clause, field=field)
+        self.code = event.reason.value
+
+
 def engine_is_up(market: str) -> bool:
     try:
         return bool(redis().exists(pulse_key(market)))
     except RedisError:
         return False
+
+
+def send(market: str, request: Request) -> Answer:
+    """One request. It raises unless the engine has carried it out."""
+    [answer] = ask(market, [request])
+    if answer.stale:
+        raise Unavailable(
+            _("The request waited too long for the engine, and was not carried out. Send it again.")
+        )
+    if answer.rejection:
+        raise Rejection(answer.rejection)
+    return answer
 
 
 def ask(market: str, requests: Sequence[Request]) -> list[Answer]:

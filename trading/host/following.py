@@ -1,29 +1,85 @@
-"""The commands that bring an engine into line with the security list."""
+"""The commands that bring an engine into line with the security list, the rates and the members' limits."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
-from listings.securities.models import Security
-from trading.engine import Amend, Command, Delist, Engine, Halt, ListSecurity, Resume
+from exchange.audit import log as audit
+from exchange.markets.market import Market
+from listings.securities.models import Security, tradable_on
+from listings.securities.ticks import read_bands
+from trading.engine import (
+    Amend,
+    Command,
+    Delist,
+    Engine,
+    Halt,
+    HaltKind,
+    LimitTrader,
+    ListSecurity,
+    Resume,
+    SetRates,
+    TickBand,
+)
+from trading.host.rates import euro_rates
+from trading.members.models import TraderLimit
 from trading.prices import to_units
 
 
-def differences(engine: Engine, tradable: Iterable[Security], at: int) -> Iterator[Command]:
-    """Lazy, because each depends on the engine having handled the one before."""
-    wanted = {security.isin: security for security in tradable}
-    for isin in sorted(engine.securities - wanted.keys()):
-        yield Delist(at, isin)
-    for isin, security in wanted.items():
-        face_value = to_units(security.face_value or Decimal(1))
-        terms = (to_units(security.tick), security.lot, face_value, security.currency)
-        if isin not in engine.securities:
+class Follower:
+    """Its commands are lazy, because each depends on the engine having handled the one before."""
+
+    def __init__(self, market: Market, engine: Engine) -> None:
+        self.market, self.engine = market, engine
+        self.ids = dict(Security.objects.filter(market=market).values_list("isin", "pk"))
+        self._followed: tuple[date, int] | None = None
+
+    def commands(self, day: date, at: int) -> Iterator[Command]:
+        # All that is followed is audited, so one cheap query tells whether there can be a difference.
+        if (mark := (day, audit.length())) == self._followed:
+            return
+        self._followed = mark
+        tradable = {security.isin: security for security in tradable_on(day).filter(market=self.market)}
+        self.ids |= {isin: security.pk for isin, security in tradable.items()}
+        for isin in sorted(self.engine.securities - tradable.keys()):
+            yield Delist(at, isin)
+        for security in tradable.values():
+            yield from self._entry(security, at)
+        if (rates := euro_rates({each.currency for each in tradable.values()}, day)) != self.engine.rates:
+            yield SetRates(at, rates)
+        yield from self._trader_limits(at)
+
+    def _entry(self, security: Security, at: int) -> Iterator[Command]:
+        isin = security.isin
+        terms = (
+            to_units(security.tick),
+            security.lot,
+            to_units(security.face_value or Decimal(1)),
+            security.currency,
+            tuple(TickBand(*map(to_units, band)) for band in read_bands(security.tick_table)),
+            security.iceberg_peak or 0,
+            security.iceberg_quantity or 0,
+        )
+        if isin not in self.engine.securities:
             yield ListSecurity(at, isin, to_units(security.registration_price), *terms)
-        elif (known := engine.listing(isin)) and terms != (
-            known.tick,
-            known.lot,
-            known.face_value,
-            known.currency,
+        elif (known := self.engine.listing(isin)) and terms != (
+            *(known.tick, known.lot, known.face_value, known.currency),
+            *(known.ticks, known.minimum_peak, known.minimum_iceberg),
         ):
-            yield Amend(at, isin, *terms)
-        if security.suspended != engine.is_halted(isin):
-            yield Halt(at, isin) if security.suspended else Resume(at, isin)
+            yield Amend(at, isin, *terms, keep_orders=security.keeps_orders())
+        if isin not in self.engine.securities:  # its listing was rejected, as the journal shows
+            return
+        # A technical halt is the supervisor's, and no business of the list.
+        if security.suspended != self.engine.is_halted(isin, HaltKind.SUSPENSION):
+            yield (Halt if security.suspended else Resume)(at, isin, HaltKind.SUSPENSION)
+
+    def _trader_limits(self, at: int) -> Iterator[LimitTrader]:
+        known = {
+            (each.member, each.trader): (each.maximum_value, each.maximum_quantity)
+            for each in self.engine.trader_limits
+        }
+        for limit in TraderLimit.objects.filter(firm__memberships__market=self.market).order_by("pk"):
+            whose = (str(limit.firm_id), str(limit.trader_id))
+            value = None if limit.maximum_value is None else to_units(limit.maximum_value)
+            if known.get(whose, (None, None)) != (value, limit.maximum_quantity):
+                yield LimitTrader(at, *whose, value, limit.maximum_quantity)

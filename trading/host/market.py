@@ -7,17 +7,18 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from django.db import transaction
+from django.utils.text import camel_case_to_spaces, slugify
 
 from exchange import clock
+from exchange.accounts.models import User
 from exchange.audit import log as audit
 from exchange.calendar.models import current_calendar
 from exchange.calendar.periods import ONE_DAY
 from exchange.markets.market import Market
 from exchange.markets.parameters import rules_on
-from listings.securities.models import Security, tradable_on
 from trading.days import start_day, to_micros
-from trading.engine import Clock, Command, DayStarted, Rejected
-from trading.host.following import differences
+from trading.engine import WHOLE_MARKET, Clock, Command, MarketEvent, Rejected, StartDay, encode
+from trading.host.following import Follower
 from trading.host.messages import Answer, Envelope, Request
 from trading.journal.journal import Journal, Outcome
 from trading.orders.projection import project
@@ -31,12 +32,11 @@ class MarketHost:
         self.journal = Journal(market)
         self.engine = self.journal.recover()
         self.changed: set[str] = set(self.engine.securities)  # whose books members have yet to be shown
-        self._ids = dict(Security.objects.filter(market=market).values_list("isin", "pk"))
-        self._followed: tuple[date, int] | None = None
+        self._follower = Follower(market, self.engine)
 
     def process(self, envelopes: Sequence[Envelope] = ()) -> list[list[Answer]]:
         """Catch up with the clock, handle the requests, and commit it all at once. Only then answer."""
-        outcomes = [Outcome(each, self.engine.handle(each)) for each in self._own_commands(clock.now())]
+        outcomes = [self._run(each) for each in self._own_commands(clock.now())]
         if not (outcomes or envelopes):
             return []
         with transaction.atomic():
@@ -44,12 +44,20 @@ class MarketHost:
             self.journal.lock()
             answers = self._handle(envelopes, outcomes)
             self.journal.append(outcomes, self.engine)
-            project(self.market, outcomes, self._ids)
-        events = (event for outcome in outcomes for event in outcome.events)
-        self.changed.update(
-            event.security for event in events if not isinstance(event, DayStarted | Rejected)
-        )
+            project(self.market, outcomes, self._follower.ids)
+            _audit(self.market, outcomes)
+        for event in (event for outcome in outcomes for event in outcome.events):
+            if isinstance(event, MarketEvent) or event.security == WHOLE_MARKET:
+                self.changed.update(self.engine.securities)
+            elif not isinstance(event, Rejected):
+                self.changed.add(event.security)
         return answers
+
+    def _run(self, command: Command) -> Outcome:
+        events = self.engine.handle(command)
+        return Outcome(
+            command, events, state=self.engine.snapshot() if isinstance(command, StartDay) else None
+        )
 
     def _handle(self, envelopes: Sequence[Envelope], outcomes: list[Outcome]) -> list[list[Answer]]:
         known = self.journal.earlier_events([each.id for envelope in envelopes for each in envelope.requests])
@@ -62,7 +70,7 @@ class MarketHost:
                 return Answer(stale=True)
             command = replace(request.command, time=stamp)
             known[request.id] = events = self.engine.handle(command)
-            outcomes.append(Outcome(command, events, request.id, request.trader))
+            outcomes.append(Outcome(command, events, request.id, request.trader, request.reason))
             return Answer.from_events(events, repeated=False)
 
         return [
@@ -75,9 +83,9 @@ class MarketHost:
         for day in self._days_to_start(now.date()):
             opening = start_day(self.market, day, rules_on(self.market, day), secrets.randbits(63))
             yield opening
-            yield from self._follow_the_list(day, opening.time)
+            yield from self._follower.commands(day, opening.time)
         assert self.engine.day
-        yield from self._follow_the_list(date.fromisoformat(self.engine.day), to_micros(now))
+        yield from self._follower.commands(date.fromisoformat(self.engine.day), to_micros(now))
         if self.engine.next_due is not None and self.engine.next_due <= to_micros(now):
             yield Clock(to_micros(now))
 
@@ -92,10 +100,15 @@ class MarketHost:
         while (day := calendar.add_trading_days(day, 1)) <= today:
             yield day
 
-    def _follow_the_list(self, day: date, at: int) -> Iterator[Command]:
-        # Every change of the list is audited, so one cheap query tells whether there can be a difference.
-        if (mark := (day, audit.length())) != self._followed:
-            self._followed = mark
-            tradable = list(tradable_on(day).filter(market=self.market))
-            self._ids |= {security.isin: security.pk for security in tradable}
-            yield from differences(self.engine, tradable, at)
+
+def _audit(market: Market, outcomes: Sequence[Outcome]) -> None:
+    for outcome in outcomes:
+        if (
+            outcome.reason
+            and outcome.trader
+            and not any(isinstance(event, Rejected) for event in outcome.events)
+        ):
+            details = encode(outcome.command)
+            action = slugify(camel_case_to_spaces(details.pop("kind")))
+            by = User.objects.get(pk=outcome.trader)
+            audit.record(f"trading.{action}", f"market:{market}", by=by, reason=outcome.reason, **details)

@@ -25,6 +25,7 @@ class Request:
     id: str  # the same id always gets the same answer
     trader: int
     command: Command  # the engine's host sets its time
+    reason: str = ""  # staff give one, and the host audits their command in its commit
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,13 +37,15 @@ class Envelope:
     expires: float  # true time, in seconds since the epoch
 
     def dump(self) -> str:
-        requests = [[request.id, request.trader, encode(request.command)] for request in self.requests]
+        requests = [[each.id, each.trader, encode(each.command), each.reason] for each in self.requests]
         return json.dumps([requests, self.reply_to, self.expires])
 
     @classmethod
     def load(cls, text: str) -> "Envelope":
         requests, reply_to, expires = json.loads(text)
-        opened = [Request(name, trader, decode_command(command)) for name, trader, command in requests]
+        opened = [
+            Request(name, trader, decode_command(command), *why) for name, trader, command, *why in requests
+        ]
         return cls(opened, reply_to, expires)
 
 

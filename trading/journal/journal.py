@@ -7,8 +7,20 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from exchange.markets.market import Market
-from trading.engine import Command, Engine, Event, decode_event, encode
-from trading.journal.models import JournalEntry, Snapshot, Writer
+from trading.days import from_micros
+from trading.engine import (
+    ChangeHours,
+    Command,
+    DayStarted,
+    Engine,
+    Event,
+    HoursChanged,
+    StartDay,
+    decode_event,
+    encode,
+)
+from trading.engine.codec import Json, to_fields
+from trading.journal.models import JournalEntry, Snapshot, StoredDay, Writer
 
 SNAPSHOT_EVERY = 20_000  # entries
 
@@ -25,6 +37,8 @@ class Outcome:
     events: list[Event]
     request: str | None = None
     trader: int | None = None
+    reason: str = ""
+    state: Json | None = None  # the snapshot after it, if it started a day
 
 
 class Journal:
@@ -78,11 +92,29 @@ class Journal:
                 sequence=sequence,
                 trader_id=outcome.trader,
                 request=outcome.request,
+                reason=outcome.reason,
                 command=encode(outcome.command),
                 events=[encode(event) for event in outcome.events],
             )
             for sequence, outcome in enumerate(outcomes, first)
         )
+        for sequence, outcome in enumerate(outcomes, first):
+            if isinstance(outcome.command, StartDay | ChangeHours):
+                self._note_day(sequence, outcome)
         if self.sequence - self._snapshot_at >= SNAPSHOT_EVERY:
             Snapshot(market=self.market, sequence=self.sequence, state=engine.snapshot()).save()
             self._snapshot_at = self.sequence
+
+    def _note_day(self, sequence: int, outcome: Outcome) -> None:
+        for event in outcome.events:
+            if isinstance(event, DayStarted):
+                StoredDay.objects.create(
+                    market=self.market,
+                    day=event.day.date,
+                    sequence=sequence,
+                    state=outcome.state,
+                    hours=to_fields(event.day.schedule),
+                )
+            elif isinstance(event, HoursChanged):
+                today = StoredDay.objects.filter(market=self.market, day=from_micros(event.time).date())
+                today.update(hours=to_fields(event.schedule))

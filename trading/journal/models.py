@@ -3,6 +3,8 @@ from django.db import models
 from exchange.accounts.models import User
 from exchange.db.append_only import AppendOnly
 from exchange.markets.market import Market
+from trading.engine import Schedule
+from trading.engine.codec import from_fields
 
 
 class Writer(models.Model):
@@ -20,10 +22,12 @@ class JournalEntry(AppendOnly):
     sequence = models.BigIntegerField()
     trader = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     request = models.CharField(max_length=100, null=True)  # noqa: DJ001 (the venue's own commands have none)
+    reason = models.TextField(blank=True)  # of a command by staff
     command = models.JSONField()
     events = models.JSONField()
 
     class Meta:
+        indexes = [models.Index(fields=["id"], condition=~models.Q(reason=""), name="commands_of_staff")]
         constraints = [
             models.UniqueConstraint(fields=["market", "sequence"], name="journal_in_sequence"),
             models.UniqueConstraint(fields=["market", "request"], name="request_handled_once"),
@@ -36,3 +40,20 @@ class Snapshot(models.Model):
     market = models.CharField(max_length=10, choices=Market, primary_key=True)
     sequence = models.BigIntegerField()
     state = models.JSONField()
+
+
+class StoredDay(models.Model):
+    """Where a trading day starts in the journal, and what the engine carried into it."""
+
+    market = models.CharField(max_length=10, choices=Market)
+    day = models.DateField()
+    sequence = models.BigIntegerField()  # of the entry that started it
+    state = models.JSONField()  # the snapshot after that entry; its seed is secret until the close
+    hours = models.JSONField()  # as last changed
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["market", "day"], name="day_started_once")]
+
+    @property
+    def schedule(self) -> Schedule:
+        return from_fields(Schedule, self.hours)

@@ -63,12 +63,35 @@ class Migration(migrations.Migration):
                 ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10, verbose_name='Market')),
                 ('key', models.CharField(max_length=100)),
                 ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4)),
-                ('price', exchange.db.fields.FixedPointField()),
+                ('price', exchange.db.fields.FixedPointField(null=True)),
                 ('quantity', models.BigIntegerField()),
-                ('execution', models.CharField(blank=True, choices=[('', 'Good for the day'), ('ioc', 'Immediate or cancel')], max_length=3)),
+                ('type', models.CharField(choices=[('limit', 'Limit'), ('market', 'Market'), ('market-to-limit', 'Market-to-limit')], max_length=20)),
+                ('execution', models.CharField(blank=True, choices=[('', 'No restriction'), ('ioc', 'Immediate or cancel'), ('fok', 'Fill or kill'), ('boc', 'Book or cancel')], max_length=3)),
+                ('validity', models.CharField(choices=[('day', 'Good for the day'), ('gtd', 'Good till a date'), ('gtc', 'Good till cancelled')], max_length=3)),
+                ('expires', models.DateField(null=True)),
+                ('restriction', models.CharField(blank=True, choices=[('', 'Every phase'), ('opening', 'Opening auction only'), ('intraday', 'Intraday auctions only'), ('closing', 'Closing auction only'), ('auctions', 'Auctions only'), ('main', 'Main trading phase only'), ('main-auctions', 'Auctions of the main trading phase only'), ('surplus', 'Accept surplus')], max_length=20)),
+                ('peak', models.BigIntegerField(null=True)),
+                ('stop_price', exchange.db.fields.FixedPointField(null=True)),
+                ('bound', exchange.db.fields.FixedPointField(null=True)),
+                ('at_close', models.BooleanField()),
+                ('persistent', models.BooleanField()),
+                ('is_quote', models.BooleanField()),
+                ('capacity', models.CharField(choices=[('own-account', 'Own account'), ('agent', 'Agent'), ('market-maker', 'Market maker')], max_length=20)),
+                ('client', models.TextField(blank=True)),
+                ('on_behalf_of', models.TextField(blank=True)),
+                ('executor', models.TextField(blank=True)),
+                ('executor_is_algorithm', models.BooleanField()),
+                ('decider', models.TextField(blank=True)),
+                ('decider_is_algorithm', models.BooleanField()),
+                ('liquidity_provision', models.BooleanField()),
+                ('text', models.TextField(blank=True)),
                 ('entered_at', models.DateTimeField()),
+                ('modified_at', models.DateTimeField(null=True)),
+                ('triggered_at', models.DateTimeField(null=True)),
                 ('filled', models.BigIntegerField(default=0)),
                 ('status', models.CharField(choices=[('open', 'Open'), ('filled', 'Filled'), ('cancelled', 'Cancelled'), ('expired', 'Expired'), ('deleted', 'Deleted')], default='open', max_length=10)),
+                ('waiting', models.CharField(blank=True, choices=[('trigger', 'Waiting for its stop price'), ('phase', 'Waiting for its phase')], max_length=10)),
+                ('cancel_pending', models.BooleanField(default=False)),
                 ('deletion_reason', models.CharField(blank=True, max_length=50)),
                 ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='orders', to='exchange.firm')),
                 ('security', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
@@ -100,6 +123,20 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='StoredDay',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('day', models.DateField()),
+                ('sequence', models.BigIntegerField()),
+                ('state', models.JSONField()),
+                ('hours', models.JSONField()),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('market', 'day'), name='day_started_once')],
+            },
+        ),
+        migrations.CreateModel(
             name='Trade',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -121,6 +158,16 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='TraderLimit',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('maximum_value', exchange.db.fields.FixedPointField(null=True)),
+                ('maximum_quantity', models.BigIntegerField(null=True)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('trader', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
             name='DailyPrice',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -131,6 +178,7 @@ class Migration(migrations.Migration):
                 ('close', exchange.db.fields.FixedPointField()),
                 ('volume', models.BigIntegerField(default=0)),
                 ('trades', models.BigIntegerField(default=0)),
+                ('weighted_sum', models.CharField(default='0', max_length=50)),
                 ('security', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='daily_prices', to='listings.security')),
             ],
             options={
@@ -145,12 +193,25 @@ class Migration(migrations.Migration):
                 ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
                 ('sequence', models.BigIntegerField()),
                 ('request', models.CharField(max_length=100, null=True)),
+                ('reason', models.TextField(blank=True)),
                 ('command', models.JSONField()),
                 ('events', models.JSONField()),
                 ('trader', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
             options={
+                'indexes': [models.Index(condition=models.Q(('reason', ''), _negated=True), fields=['id'], name='commands_of_staff')],
                 'constraints': [models.UniqueConstraint(fields=('market', 'sequence'), name='journal_in_sequence'), models.UniqueConstraint(fields=('market', 'request'), name='request_handled_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='MarketMaker',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='market_makers', to='listings.security')),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('firm', 'security'), name='market_maker_once')],
             },
         ),
         migrations.CreateModel(
@@ -192,5 +253,9 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='trade',
             index=models.Index(fields=['market', 'id'], name='trading_tra_market_efcd87_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='traderlimit',
+            constraint=models.UniqueConstraint(fields=('firm', 'trader'), name='trader_limited_once'),
         ),
     ]

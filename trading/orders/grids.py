@@ -9,6 +9,7 @@ from exchange.markets.market import Market
 from exchange.web.grids import Grid, MomentColumn, NumberColumn, SearchFilter
 from trading.members.models import member_of
 from trading.orders.models import Order, Status, order_key
+from trading.orders.wording import conditions_of, state_of
 
 
 class OrderGrid(Grid):
@@ -19,10 +20,17 @@ class OrderGrid(Grid):
     side = tables.Column(_("Side"))
     quantity = NumberColumn(_("Quantity"))
     price = NumberColumn(_("Price"), places=lambda order: order.security.price_places)
+    conditions = tables.Column(_("Conditions"), empty_values=(), orderable=False)
     filled = NumberColumn(_("Traded"))
     status = tables.Column(_("State"))
     trader = tables.Column(_("Trader"), accessor="trader__name")
-    client_order_id = tables.Column(_("Your id"), order_by="key")
+    client_order_id = tables.Column(_("Your id"), order_by="key", linkify=("order", [tables.A("pk")]))
+
+    def render_conditions(self, record: Order) -> str:
+        return conditions_of(record)
+
+    def render_status(self, record: Order) -> str:
+        return state_of(record)
 
 
 class OrderFilters(django_filters.FilterSet):

@@ -8,7 +8,8 @@ from exchange.accounts.models import Firm, User
 from exchange.db.fields import FixedPointField
 from exchange.markets.market import Market
 from listings.securities.models import Security
-from trading.labels import EXECUTIONS, SIDES
+from trading import labels
+from trading.labels import choices
 
 
 class Status(models.TextChoices):
@@ -19,28 +20,70 @@ class Status(models.TextChoices):
     DELETED = "deleted", pgettext_lazy("order", "Deleted")
 
 
+class Waiting(models.TextChoices):
+    """Why an open order is not in the book."""
+
+    TRIGGER = "trigger", _("Waiting for its stop price")
+    PHASE = "phase", _("Waiting for its phase")
+
+
+DETAILS = (  # those of the engine's `Details` that are columns of the same name
+    *("capacity", "client", "on_behalf_of", "executor", "executor_is_algorithm", "decider"),
+    *("decider_is_algorithm", "liquidity_provision", "text"),
+)
+
+
 def order_key(member: int, client_order_id: str) -> str:
     """An order's id in the engine and the journal."""
     return f"{member}/{client_order_id}"
 
 
+def quote_key(member: int, client_order_id: str) -> str:
+    """No client's id holds a slash, so neither side's key can be an order's."""
+    return f"{member}/quote/{client_order_id}"
+
+
 class Order(models.Model):
-    """An order that the engine accepted. A rejected one is in the journal alone."""
+    """An order, or one side of a quote, as it now stands. A rejected one is in the journal alone."""
 
     market = models.CharField(_("Market"), max_length=10, choices=Market)
     key = models.CharField(max_length=100)
     member = models.ForeignKey(Firm, models.PROTECT, related_name="orders")
     trader = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     security = models.ForeignKey(Security, models.PROTECT, related_name="+", db_index=False)
-    side = models.CharField(max_length=4, choices=[(side.value, label) for side, label in SIDES.items()])
-    price = FixedPointField()
-    quantity = models.BigIntegerField()
-    execution = models.CharField(
-        max_length=3, blank=True, choices=[(each.value, label) for each, label in EXECUTIONS.items()]
-    )
+    side = models.CharField(max_length=4, choices=choices(labels.SIDES))
+    price = FixedPointField(null=True)
+    quantity = models.BigIntegerField()  # what has traded included
+
+    type = models.CharField(max_length=20, choices=choices(labels.TYPES))
+    execution = models.CharField(max_length=3, blank=True, choices=choices(labels.EXECUTIONS))
+    validity = models.CharField(max_length=3, choices=choices(labels.VALIDITIES))
+    expires = models.DateField(null=True)
+    restriction = models.CharField(max_length=20, blank=True, choices=choices(labels.RESTRICTIONS))
+    peak = models.BigIntegerField(null=True)
+    stop_price = FixedPointField(null=True)
+    bound = FixedPointField(null=True)
+    at_close = models.BooleanField()
+    persistent = models.BooleanField()
+    is_quote = models.BooleanField()
+
+    capacity = models.CharField(max_length=20, choices=choices(labels.CAPACITIES))
+    client = models.TextField(blank=True)
+    on_behalf_of = models.TextField(blank=True)
+    executor = models.TextField(blank=True)
+    executor_is_algorithm = models.BooleanField()
+    decider = models.TextField(blank=True)
+    decider_is_algorithm = models.BooleanField()
+    liquidity_provision = models.BooleanField()
+    text = models.TextField(blank=True)
+
     entered_at = models.DateTimeField()
+    modified_at = models.DateTimeField(null=True)
+    triggered_at = models.DateTimeField(null=True)
     filled = models.BigIntegerField(default=0)
     status = models.CharField(max_length=10, choices=Status, default=Status.OPEN)
+    waiting = models.CharField(max_length=10, choices=Waiting, blank=True)
+    cancel_pending = models.BooleanField(default=False)  # XB III 19.1.1
     deletion_reason = models.CharField(max_length=50, blank=True)
 
     class Meta:
@@ -56,7 +99,7 @@ class Order(models.Model):
 
     @property
     def client_order_id(self) -> str:
-        return self.key.partition("/")[2]
+        return self.key.rpartition("/")[2]
 
     @property
     def open_quantity(self) -> int:

@@ -11,13 +11,16 @@ PART = Part(
     pages=[
         path("trading/", views.watch_page, name="watch"),
         path("trading/<slug:isin>/", views.ticket_page, name="ticket"),
+        path("trading/<slug:isin>/quote/", views.quote_page, name="quote"),
         path("orders/", views.order_list, name="orders"),
+        path("orders/<int:pk>/", views.order_page, name="order"),
         path("orders/<int:pk>/cancel/", views.cancel, name="cancel-order"),
         path("fills/", views.fill_list, name="fills"),
         path("live/members/", views.member_events, name="live-members"),
     ],
     api=[
         path("books/<slug:isin>/", api.BookView.as_view()),
+        path("quotes/", api.Quotes.as_view()),
         *viewset("orders", api.Orders, "api-order"),
         *viewset("trades", api.Fills, "api-fill"),
     ],

@@ -1,5 +1,7 @@
 """The members' screens, which the market supervisor can watch too."""
 
+from collections.abc import Iterable
+
 from django.contrib import messages
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,16 +14,15 @@ from exchange.accounts.roles import Role
 from exchange.errors import Refused
 from exchange.web.access import SignedInRequest, requires
 from exchange.web.desk import ROWS
-from exchange.web.formats import format_number
-from exchange.web.forms import ShowRefusals, posted
+from exchange.web.forms import posted
 from exchange.web.grids import grid_page
 from exchange.web.live import event_stream
 from listings.securities.models import Security, tradable_on
 from trading.books import book_of, books_of
 from trading.host.client import engine_is_up
 from trading.members.models import markets_open_to
-from trading.orders import entry, grids
-from trading.orders.forms import Ticket
+from trading.orders import entry, grids, wording
+from trading.orders.forms import Modification, QuoteForm, Ticket
 from trading.orders.models import Order, Status, Trade
 
 for_traders = requires(Role.TRADER)
@@ -43,7 +44,7 @@ def watch_lists(user: User) -> list[dict[str, object]]:
 
 def own_activity(request: SignedInRequest) -> dict[str, object]:
     return {
-        "open_orders": entry.orders_of(request.user).filter(status=Status.OPEN)[:ROWS],
+        "open_orders": _worded(entry.orders_of(request.user).filter(status=Status.OPEN)[:ROWS]),
         "fills": entry.fills_of(request.user)[:10],
     }
 
@@ -61,27 +62,56 @@ def ticket_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
         message = _("%(ticker)s is not traded now, so it takes no orders.")
         messages.info(request, message % {"ticker": security.ticker})
         return redirect("security", isin)
-    ticket = Ticket(*posted(request), security=security)
-    if ticket.is_valid():
-        with ShowRefusals(ticket):
-            try:
-                order, repeated = entry.enter_order(trader=user, security=security, **ticket.cleaned_data)
-            except entry.OrderRejected:
-                ticket.renew_id()
-                raise
+    book, ticket = book_of(security.market, isin), None
+    if user.holds(Role.TRADER):
+        withdrawn = book.controls.withdrawn if book else ()
+        ticket = Ticket(*posted(request), security=security, trader=user, withdrawn=withdrawn)
+    if ticket is not None and ticket.is_valid():
+        with ticket.sending():
+            order, repeated = entry.enter_order(trader=user, security=security, **ticket.order())
             if repeated:
                 messages.info(request, _("This ticket was already sent. No second order was entered."))
-            messages.success(request, _describe(order))
+            messages.success(request, wording.acceptance_of(order))
             return redirect("ticket", isin)
     context = {
         "security": security,
-        "ticket": ticket if user.holds(Role.TRADER) else None,
+        "ticket": ticket,
         "up": engine_is_up(security.market),
-        "book": book_of(security.market, isin),
+        "book": book,
+        "supervises": user.holds(Role.MARKET_SUPERVISOR),
         "tape": Trade.objects.filter(security=security).order_by("-pk")[:12],
-        "open_orders": entry.orders_of(user).filter(security=security, status=Status.OPEN)[:50],
+        "open_orders": _worded(entry.orders_of(user).filter(security=security, status=Status.OPEN)[:50]),
     }
     return render(request, "trading/ticket.html", context)
+
+
+@for_traders
+def quote_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
+    security = get_object_or_404(Security, market__in=markets_open_to(request.user), isin=isin)
+    form = QuoteForm(*posted(request), security=security, trader=request.user)
+    if form.is_valid():
+        with form.sending():
+            entry.enter_quote(trader=request.user, security=security, **form.cleaned_data)
+            messages.success(request, _("The quote is accepted. It replaces your firm's last one."))
+            return redirect("ticket", isin)
+    return render(request, "trading/quote.html", {"security": security, "form": form})
+
+
+@for_traders
+def order_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
+    order = get_object_or_404(entry.orders_of(request.user), pk=pk)
+    form = Modification(*posted(request), order=order)
+    if form.is_valid():
+        with form.sending():
+            entry.modify_order(order, trader=request.user, **form.changes())
+            messages.success(request, _("The order is modified."))
+            return redirect("order", pk)
+    context = {
+        "order": order,
+        "facts": wording.facts_of(order),
+        "form": form if form.is_bound or (order.open_quantity and not order.is_quote) else None,
+    }
+    return render(request, "trading/order.html", context)
 
 
 @for_traders
@@ -89,11 +119,11 @@ def ticket_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
 def cancel(request: SignedInRequest, pk: int) -> HttpResponseBase:
     order = get_object_or_404(entry.orders_of(request.user), pk=pk)
     try:
-        entry.cancel_order(order, trader=request.user)
+        order = entry.cancel_order(order, trader=request.user)
     except Refused as refusal:
         messages.error(request, str(refusal))
     else:
-        messages.success(request, _("The order is cancelled."))
+        messages.success(request, wording.cancellation_of(order))
     return redirect("desk") if "desk" in request.POST else redirect("ticket", order.security.isin)
 
 
@@ -114,12 +144,5 @@ def member_events(request: SignedInRequest) -> HttpResponseBase:
     return event_stream(*markets_open_to(request.user))
 
 
-def _describe(order: Order) -> str:
-    message = _("Order accepted: %(side)s %(quantity)s at %(price)s. Traded %(filled)s, open %(open)s.")
-    return message % {
-        "side": order.get_side_display().lower(),
-        "quantity": format_number(order.quantity),
-        "price": format_number(order.price, order.security.price_places),
-        "filled": format_number(order.filled),
-        "open": format_number(order.open_quantity),
-    }
+def _worded(orders: Iterable[Order]) -> list[tuple[Order, str, str]]:
+    return [(order, wording.conditions_of(order), wording.state_of(order)) for order in orders]

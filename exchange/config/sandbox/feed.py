@@ -16,12 +16,14 @@ from exchange.errors import Refused, Unavailable
 from exchange.markets.market import Market
 from listings.securities.models import Kind, Security
 from listings.securities.services import list_security
-from trading.engine import CancelOrder, Command, ListSecurity, NewOrder, Refuse
+from listings.securities.ticks import stored_bands
+from trading.engine import Command, ListSecurity, NewOrder, Quote, Refuse
+from trading.engine.commands import MemberCommand
 from trading.host import client
+from trading.host.forms import REQUEST_ID
 from trading.host.messages import Answer, Request
 from trading.orders.entry import admitted_member
-from trading.orders.forms import CLIENT_ORDER_ID
-from trading.orders.models import order_key
+from trading.orders.models import order_key, quote_key
 from trading.prices import from_units
 
 BATCH = 1000
@@ -34,6 +36,7 @@ class Feed:
     def __init__(self, market: Market) -> None:
         self.market = market
         self._isins: dict[str, str] = {}
+        self._quotes: set[str] = set()
         self._traders = [(each.pk, admitted_member(each, market).pk) for each in simulated_traders()]
 
     @transaction.atomic
@@ -43,7 +46,7 @@ class Feed:
         for number, command in enumerate(commands):
             if isinstance(command, ListSecurity):
                 self._list(command)
-            elif isinstance(command, NewOrder | CancelOrder | Refuse):
+            elif isinstance(command, MemberCommand | Refuse):
                 requests.append(self._request(number, command))
         return requests
 
@@ -60,19 +63,23 @@ class Feed:
                     return answers
         raise Unavailable("The engine does not keep up. Feed the file again to resume.")
 
-    def _request(self, number: int, command: NewOrder | CancelOrder | Refuse) -> Request:
+    def _request(self, number: int, command: MemberCommand | Refuse) -> Request:
         client_order_id = f"{command.security}.{command.id}"
-        if not re.fullmatch(CLIENT_ORDER_ID, client_order_id):
+        if not re.fullmatch(REQUEST_ID, client_order_id):
             raise Refused(
                 f"The order id '{command.id}' must be short, and made of letters, digits and . _ : -"
             )
         name = "" if isinstance(command, Refuse) else command.member
         trader, member = self._traders[zlib.crc32(name.encode()) % len(self._traders)]
-        key = order_key(member, client_order_id)
+        if isinstance(command, Quote):
+            self._quotes.add(client_order_id)
+        key = (quote_key if client_order_id in self._quotes else order_key)(member, client_order_id)
         command = replace(command, security=self._isins.get(command.security, command.security), id=key)
         if not isinstance(command, Refuse):
             command = replace(command, member=str(member))
-        return Request(key if isinstance(command, NewOrder) else f"feed/{number}/{key}", trader, command)
+        return Request(
+            key if isinstance(command, NewOrder | Quote) else f"feed/{number}/{key}", trader, command
+        )
 
     def _list(self, command: ListSecurity) -> None:
         ticker = command.security.upper()
@@ -91,6 +98,12 @@ class Feed:
                 currency=command.currency,
                 face_value=from_units(command.face_value),
                 tick=from_units(command.tick),
+                tick_table=stored_bands(
+                    (from_units(each.start), from_units(each.tick)) for each in command.ticks
+                ),
+                lot=command.lot,
+                iceberg_peak=command.minimum_peak or None,
+                iceberg_quantity=command.minimum_iceberg or None,
                 registration_price=from_units(command.price),
                 registration_day=clock.today(),
                 first_trading_day=clock.today(),

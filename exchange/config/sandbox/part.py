@@ -4,7 +4,7 @@ from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from exchange import clock
-from exchange.config.sandbox import api, simulation, timekeeping, views
+from exchange.config.sandbox import api, office, simulation, timekeeping, views
 from exchange.parts import Part
 
 
@@ -24,5 +24,5 @@ PART = Part(
     ],
     api=[path("sandbox/clock/", api.Clock.as_view()), path("sandbox/mail/", api.Mailbox.as_view())],
     work_menu={"sandbox-clock": _("Sandbox clock"), "sandbox-mail": _("Sandbox mail")},
-    jobs={tick: 2},
+    jobs={tick: 2, office.keep_the_rates: 2},
 )

@@ -13,6 +13,7 @@ from tqdm import tqdm
 
 from exchange import clock
 from exchange.calendar.periods import ONE_DAY, Calendar
+from exchange.config.sandbox.office import keep_the_rates
 from exchange.config.sandbox.simulation import intentions, simulated_traders
 from exchange.config.sandbox.story import FIRST_DAY, Story
 from exchange.db.counters import last_number, next_number
@@ -47,8 +48,9 @@ def seed() -> None:
     chapters, floor = Story().chapters(), _Floor()
     for ago in tqdm(range(FIRST_DAY, -1, -1), desc="Filling the sandbox", unit=" days", mininterval=1):
         day = calendar.add_trading_days(today, -ago)
+        clock.set_to(clock.at(day, time(8, 20)))
+        keep_the_rates()
         if chapter := chapters.get(ago):
-            clock.set_to(clock.at(day, time(8, 20)))
             chapter()
             deliver_due()
         for hour in PAST_ROUNDS if ago else TODAYS_ROUNDS:

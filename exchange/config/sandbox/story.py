@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
@@ -13,18 +14,18 @@ from exchange.calendar.periods import Calendar
 from exchange.config.sandbox import cast, news, office, paperwork
 from exchange.config.sandbox.people import People
 from exchange.markets.market import Market
-from exchange.rates.services import record_exchange_rate
 from exchange.resolutions.services import sign_drafts
 from listings.documents import desk_steps as document_steps
 from listings.documents.periods import earliest_cure_day
 from listings.obligations.watch import review_all
 from listings.registration import decisions, desk_steps
 from listings.registration.models import Filing
-from listings.securities.models import Kind
+from listings.securities.models import Kind, Security
 from listings.securities.services import list_security
 from surveillance.sanctions import services as sanctions
 from surveillance.sanctions.models import Sanction
 from trading.members.admission import admit, propose_admission
+from trading.supervision.services import Warrant, designate_market_maker
 
 FIRST_DAY = 26  # trading days ago
 FIRST_TRADING_DAY = 20
@@ -50,7 +51,6 @@ class Story:
             4: partial(news.decide_and_keep_quiet, self.people),
             2: self.leave_work_waiting,
             1: self.prepare_the_next_issues,
-            0: self.enter_the_rates,
         }
 
     def found_the_venue(self) -> None:
@@ -72,6 +72,9 @@ class Story:
         for ticker, name, peak, quantity, price in cast.BETA_SHARES:
             terms = {"tick_table": cast.BETA_TICK_TABLE, "iceberg_peak": peak, "iceberg_quantity": quantity}
             self._list(Market.BETA, ticker, name, "EUR", cast.BETA_TICK, Decimal(price), None, **terms)
+        warrant = Warrant(self.people["market-supervisor"], "So that a visitor can try a quote.")
+        for share in Security.objects.filter(market=Market.XTEND):
+            designate_market_maker(share, warrant, member=self.people.firm("trader"))
 
     def register_the_bonds(self) -> None:
         for filing in self.filings.values():
@@ -134,11 +137,6 @@ class Story:
         office.ask_for_a_share(self.people)
         review_all()
 
-    def enter_the_rates(self) -> None:
-        """So that a visitor's bond in forints passes the check of its face value."""
-        for ago in range(FIRST_DAY):
-            record_exchange_rate(self.people["listing-officer"], _in(-ago), "EUR", cast.EURO)
-
     @property
     def signatory(self) -> User:
         return self.people["signatory"]
@@ -155,7 +153,6 @@ class Story:
         price: str,
     ) -> None:
         today = clock.today()
-        record_exchange_rate(self.people["listing-officer"], today, "EUR", cast.EURO)
         terms = {
             "name": f"{name} {today.year + years} (fictional)",
             "isin": cast.made_up_isin(ticker),
@@ -194,7 +191,7 @@ class Story:
         tick: Decimal,
         price: Decimal,
         issuer: Firm | None,
-        **terms: object,
+        **terms: Any,
     ) -> None:
         list_security(
             by=None,

@@ -16,6 +16,8 @@ from tests.support.securities import listed, listed_bond
         (fields.CfiField, "dbfufr", "DBFUFR"),
         (fields.FisnField, "Alfa/5.0 bd 20300615", "ALFA/5.0 BD 20300615"),
         (fields.IssuerCodeField, "alf1", "ALF1"),
+        (fields.WknField, "a1b2c3", "A1B2C3"),
+        (fields.TickTableField, "50: 0,02\n10\t0.005", [["10", "0.005"], ["50", "0.02"]]),
         (fields.TaxNumberField, "12345676241", "12345676-2-41"),
         (
             fields.ScheduleField,

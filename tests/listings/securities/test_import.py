@@ -36,7 +36,7 @@ def test_export_imports_again_unchanged(office, cast, client, kind, language):
         outstanding=schedule,
         series_number="007",
     )
-    listed("SHARE", "beta")
+    listed("SHARE", "beta", wkn="007007", tick_table=[["1.125", "0.125"], ["1000", "1"]], iceberg_peak=50)
     content = client.get(f"/securities/?export={kind}", headers={"Accept-Language": language}).getvalue()
     case = Run(office, upload(office, content=content))
     assert case.attempt(cast.officer, "draft", reasons="R").json()["clause"] == "XB II 2.4"

@@ -99,7 +99,7 @@ def test_recovery_gives_the_engine_that_was_lost(floor, travel, monkeypatch, see
         lost, host = host.engine.snapshot(), MarketHost(Market.XBOND)
         assert host.engine.snapshot() == lost
         open_in_tables = sum(order.open_quantity for order in Order.objects.all())
-        if host.engine.view(floor.bond.isin).phase not in ("pre-trading", "post-trading"):
+        if host.engine.view(floor.bond.isin).phase not in ("pre-trading", "trade-at-close", "post-trading"):
             view = host.engine.view(floor.bond.isin)
             assert open_in_tables == sum(level.quantity for level in view.bids + view.asks)
     assert Snapshot.objects.filter(market="xbond").exists()

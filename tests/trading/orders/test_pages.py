@@ -96,3 +96,48 @@ def test_old_orders_and_trades_lead_to_the_page_of_a_delisted_security(floor, ca
     trader, ticket = browse(cast.trader), f"/trading/{floor.bond.isin}/"
     assert ticket in trader.get(path).text
     assert "is delisted" in trader.get(ticket, follow=True).text
+
+
+def test_ticket_offers_only_what_the_market_allows(floor, cast, browse):
+    def offered(security):
+        page = browse(cast.trader).get(f"/trading/{security.isin}/").text
+        words = ['name="peak"', 'name="stop_price"', 'name="bound"', 'name="at_close"', '"market-to-limit"']
+        return [word in page for word in (*words, '"surplus"', '"market-maker"', 'name="confirmed"')]
+
+    assert offered(floor.bond) == [False, False, False, True, False, False, False, False]
+    assert offered(floor.share) == [True, True, True, False, True, True, False, False]
+
+
+def test_ticket_asks_to_confirm_a_price_beyond_the_corridor(send):
+    page = send(price="106")
+    assert 'name="confirmed"' in page.text
+    again = page.context["ticket"]["client_order_id"].value()
+    assert "Order accepted" in send(price="106", confirmed="on", client_order_id=again).text
+
+
+def test_ticket_sends_a_market_order_and_says_why_its_rest_is_gone(send):
+    page = send(price="", type="market", execution="ioc", capacity="agent", client="7")
+    assert "buy 1,200 at market. Traded 0, open 0. This part of the immediate-or-cancel" in page.text
+
+
+def test_folded_field_with_a_fault_is_shown(send):
+    assert send(capacity="agent").text.count('<details class="folded" open>') == 1
+
+
+def test_order_is_modified_from_its_page(send, cast, browse):
+    send(restriction="closing", validity="gtc")
+    url, changes = f"/orders/{Order.objects.get().pk}/", {"request_id": "m", "restriction": "none"}
+    assert "Waiting for its phase" in browse(cast.trader).get(url).text
+    assert browse(cast.other_trader).post(url, changes).status_code == 404
+    browse(cast.trader).post(url, changes | {"price": "99,95"})
+    order = Order.objects.get()
+    assert (str(order.price), order.quantity, order.validity, order.waiting) == ("99.9500", 1200, "gtc", "")
+
+
+def test_market_maker_quotes_from_the_page(floor, cast, browse):
+    floor.supervise(floor.share, "add-market-maker", member=cast.trader.firm.pk)
+    url = f"/trading/{floor.share.isin}/quote/"
+    quote = {"client_order_id": "q", "bid_price": 99, "bid_quantity": 5, "ask_price": 101, "ask_quantity": 5}
+    assert "Send the quote" in browse(cast.trader).get(url).text
+    assert url in browse(cast.trader).post(url, quote, follow=True).text
+    assert Order.objects.filter(is_quote=True, capacity="market-maker").count() == 2

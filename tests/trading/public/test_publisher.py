@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from trading.orders.models import Trade
 from trading.public import publisher
 from trading.public.models import DailyPrice, PublicQuote, PublicTrade
 from trading.public.publisher import publish_due
@@ -66,6 +67,15 @@ def test_day_opens_with_its_first_trade_and_closes_with_its_last(floor, travel, 
         (2, 100.5, 102, 99, 101, 15, 5),
     ]
     assert str(PublicQuote.objects.get(security=floor.bond).change) == "2.00"
+    assert str(DailyPrice.objects.get(day__day=2).average) == "100.4333"  # 1,506.5 / 15
+
+
+def test_average_of_the_largest_trades_does_not_overflow(floor, client):
+    trade = {"market": "xbond", "security": floor.bond, "time": "2026-03-02T08:00:00Z", "auction": False}
+    for price in (999_999_997, 999_999_999):
+        Trade.objects.create(price=price, quantity=999_999_999, **trade)
+        publish_due()
+    assert client.get("/api/v1/public/daily-prices/").json()["results"][0]["average"] == "999999998"
 
 
 def test_pages_of_trades_in_one_instant_lose_and_repeat_none(floor, client):

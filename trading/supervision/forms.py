@@ -1,0 +1,135 @@
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from exchange.accounts.models import Firm
+from exchange.markets.market import Market
+from exchange.web.forms import AmountField, CountField, DayField, Form, LineField
+from trading import labels
+from trading.engine import Ground, Kind
+from trading.host.forms import RequestForm
+from trading.rulebooks import STRATEGIES
+from trading.supervision.adjustments import CorporateAction
+
+HOURS = {  # by their names in the engine's `Schedule`
+    "pre_trading": _("Pre-trading starts"),
+    "opening_call": _("Opening call starts"),
+    "continuous": _("Opening call ends"),
+    "closing_call": _("Closing call starts"),
+    "closing_auction": _("Closing call ends"),
+    "post_trading": _("Trade-at-close ends"),
+    "close": _("Post-trading ends"),
+}
+
+Hour = partial(
+    forms.TimeField,
+    input_formats=["%H:%M", "%H:%M:%S"],
+    widget=forms.TimeInput({"type": "time"}),
+    help_text=_("Today, in Budapest time."),
+)
+Price = partial(AmountField, whole_digits=9, required=False)
+Share = partial(
+    AmountField, whole_digits=3, decimal_places=2, min_value=Decimal(0), max_value=100, required=False
+)
+
+
+class ActionForm(RequestForm):
+    """Its other fields are the service's keyword arguments."""
+
+    reason = LineField(label=_("Reason"), max_length=500, widget=forms.Textarea({"rows": 2}))
+
+    def __init__(self, *args: Any, market: Market | None = None) -> None:
+        """With no market it has every field, as the API's description needs."""
+        super().__init__(*args)
+        self.fields["reason"] = self.fields.pop("reason")
+        self.fields[self.ID].required = False
+        self.fields[self.ID].help_text = _("Your own id. Sent again, it gets the first answer.")
+        if market:
+            self.fit(market)
+
+    def fit(self, market: Market) -> None:
+        pass
+
+    def arguments(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name not in ("reason", self.ID)}
+
+
+class HoursForm(ActionForm):
+    def __init__(self, *args: Any, market: Market | None = None) -> None:
+        super().__init__(*args)
+        self.fields = {
+            name: Hour(label=label, required=False, help_text="") for name, label in HOURS.items()
+        } | self.fields
+        if market and Kind.AT_CLOSE not in STRATEGIES[market].kinds:
+            del self.fields["post_trading"]
+
+
+class AuctionForm(ActionForm):
+    start = Hour(label=_("The call starts"))
+    end = Hour(label=_("The call ends"), help_text=_("A random end follows."))
+
+
+class ResetForm(ActionForm):
+    reference_price = Price(label=_("Reference price"), help_text=_("It re-centres both corridors."))
+    base_price = Price(label=_("Base price"))
+    dynamic_corridor = Share(label=_("Dynamic corridor, in per cent"))
+    static_corridor = Share(label=_("Static corridor, in per cent"))
+    price_limit = Share(label=_("Price limit, in per cent"))
+
+
+class AdjustmentForm(ActionForm):
+    ground = forms.TypedChoiceField(
+        label=_("Corporate action"), choices=labels.choices(labels.CORPORATE_ACTIONS), coerce=Ground
+    )
+    dividend = Price(label=_("Dividend for one share"))
+    held = CountField(label=_("For this many shares held"), max_value=10**9, required=False)
+    received = CountField(
+        label=_("This many new shares"),
+        max_value=10**9,
+        required=False,
+        help_text=_("In a split they replace the old ones."),
+    )
+    subscription_price = Price(label=_("Subscription price"), help_text=_("Of a rights issue."))
+
+    def arguments(self) -> dict[str, Any]:
+        return {"action": CorporateAction(**super().arguments())}
+
+
+class MemberForm(ActionForm):
+    member = forms.ModelChoiceField(Firm.objects.filter(is_investment_firm=True), label=_("Member"))
+
+    def fit(self, market: Market) -> None:
+        members = Firm.objects.filter(memberships__market=market)
+        self.fields["member"] = forms.ModelChoiceField(members, label=_("Member"))
+
+
+class LiftForm(MemberForm):
+    until = Hour(label=_("Until"))
+    maximum_value = AmountField(
+        label=_("Largest value of one order, in EUR"), decimal_places=2, required=False
+    )
+    maximum_quantity = CountField(label=_("Most pieces in one order"), max_value=10**12, required=False)
+
+
+class WithdrawalForm(ActionForm):
+    kinds = forms.MultipleChoiceField(
+        label=_("Withdrawn types"),
+        choices=labels.choices(labels.KINDS),
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+        help_text=_("In the API, a list."),
+    )
+
+    def fit(self, market: Market) -> None:
+        field = self.fields["kinds"]
+        assert isinstance(field, forms.MultipleChoiceField)
+        field.choices = labels.choices({kind: labels.KINDS[kind] for kind in STRATEGIES[market].kinds})
+        field.help_text = ""
+
+
+class ExportForm(Form):
+    market = forms.TypedChoiceField(label=_("Market"), choices=Market.choices, coerce=Market)
+    day = DayField(label=_("Day"))
