@@ -13,6 +13,10 @@ from trading.engine import Clock, Command, ModifyOrder, Reason, decode_command, 
 from trading.journal.carried import can_be_entered, carried_into
 from trading.journal.models import JournalEntry, StoredDay
 
+# A modification refused for one of these might succeed in the file, where a carried order is younger than it
+# was, and an empty cell cannot clear a value.
+_UNREPEATABLE = (Reason.VALIDITY_TOO_LONG, Reason.INVALID_EXPIRY, Reason.NOT_MODIFIABLE)
+
 
 def closed_day(market: Market, day: date) -> StoredDay:
     if (stored := StoredDay.objects.filter(market=market, day=day).first()) is None:
@@ -37,7 +41,8 @@ def commands_of(stored: StoredDay) -> Iterator[Command]:
         entries = entries.filter(sequence__lt=following.sequence)
     for recorded, events in entries.order_by("sequence").values_list("command", "events").iterator():
         command = decode_command(recorded)
-        # A carried order is younger in the file than it was, so this refusal would not be repeated.
-        too_long = any(event.get("reason") == Reason.VALIDITY_TOO_LONG for event in events)
-        yield Clock(command.time) if too_long and isinstance(command, ModifyOrder) else command
+        lost = isinstance(command, ModifyOrder) and any(
+            each.get("reason") in _UNREPEATABLE for each in events
+        )
+        yield Clock(command.time) if lost else command
     yield Clock(stored.schedule.close)

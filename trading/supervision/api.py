@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -16,13 +16,13 @@ from exchange.api.base import ExactField, caller
 from exchange.api.forms import valid_form
 from exchange.api.schema import request_body
 from exchange.errors import Unavailable
-from exchange.markets.market import Market
 from exchange.parts import Routes
 from trading import labels
 from trading.books import book_of
 from trading.host.client import engine_is_up
 from trading.supervision.actions import OF_MARKET, OF_SECURITY, Action
 from trading.supervision.export import order_file_response
+from trading.supervision.forms import ExportForm
 from trading.supervision.standing import Standing
 from trading.supervision.views import market_or_404, security_or_404
 
@@ -68,17 +68,10 @@ class StandingSerializer(serializers.Serializer[Standing]):
     auction = AuctionSerializer(allow_null=True)
 
 
-class ExportQuery(serializers.Serializer[Any]):
-    market = serializers.ChoiceField(Market.choices)
-    day = serializers.DateField()
-
-
 class Supervisors(APIView):
-    permission_classes = [IsAuthenticated]
+    """Each finds its subject, which is public, and then checks the role."""
 
-    def check_permissions(self, request: Request) -> None:
-        super().check_permissions(request)
-        caller(request).require(Role.MARKET_SUPERVISOR)
+    permission_classes = [IsAuthenticated]
 
 
 class SecurityStanding(Supervisors):
@@ -86,19 +79,20 @@ class SecurityStanding(Supervisors):
     def get(self, request: Request, isin: str) -> Response:
         """A security's prices, corridors and halts, and the table of the auction that would run now."""
         security = security_or_404(isin)
+        caller(request).require(Role.MARKET_SUPERVISOR)
         if not (engine_is_up(security.market) and (book := book_of(security.market, isin))):
             raise Unavailable(_("The matching engine is not running."))
         return Response(StandingSerializer(Standing.of(security, book)).data)
 
 
 class OrderFile(Supervisors):
-    @extend_schema(tags=TAGS, parameters=[ExportQuery], responses={(200, "text/csv"): OpenApiTypes.BINARY})
-    def get(self, request: Request) -> HttpResponseBase:
-        """A closed day as an order file that replays to the same trades."""
-        query = ExportQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        market, day = Market(query.validated_data["market"]), query.validated_data["day"]
-        return order_file_response(by=caller(request), market=market, day=day)
+    @extend_schema(tags=TAGS, responses={(200, "text/csv"): OpenApiTypes.BINARY})
+    def get(self, request: Request, market: str, day: str) -> HttpResponseBase:
+        """A closed day, such as 2026-12-14, as an order file that replays to the same trades."""
+        form = ExportForm({"market": market, "day": day})
+        if not form.is_valid():
+            raise Http404
+        return order_file_response(by=caller(request), **form.cleaned_data)
 
 
 def _view(action: Action) -> Any:
@@ -113,6 +107,7 @@ def _view(action: Action) -> Any:
         def post(self, request: Request, isin: str = "", market: str = "") -> Response:
             security = security_or_404(isin) if isin else None
             venue = market_or_404(security.market if security else market)
+            caller(request).require(Role.MARKET_SUPERVISOR)
             action.take(security or venue, valid_form(action.form, request, market=venue), by=caller(request))
             return Response(status=status.HTTP_204_NO_CONTENT)
 
@@ -120,7 +115,7 @@ def _view(action: Action) -> Any:
 
 
 ROUTES: Routes = [
-    path("supervision/order-file/", OrderFile.as_view()),
+    path("supervision/markets/<slug:market>/days/<slug:day>/", OrderFile.as_view()),
     path("supervision/securities/<slug:isin>/", SecurityStanding.as_view()),
     *(path(f"supervision/securities/<slug:isin>/{key}/", _view(each)) for key, each in OF_SECURITY.items()),
     *(path(f"supervision/markets/<slug:market>/{key}/", _view(each)) for key, each in OF_MARKET.items()),

@@ -8,7 +8,7 @@ from django.core.management import call_command
 
 from trading.orders.models import PhaseChange, Trade
 
-ROUTE = "/api/v1/supervision/order-file/"
+ROUTE = "/api/v1/supervision/markets/{market}/days/{day}/"
 
 
 @pytest.fixture
@@ -65,19 +65,22 @@ def test_day_with_carried_orders_auctions_and_an_interruption_replays_to_its_tra
 
     floor.at("09 08:45")
     order(buyer, "buy", 7, "104")
+    for expires in ("0001-01-01", "9999-12-31"):
+        floor.order(buyer, "buy", 10**13, "-1", ticker, validity="gtd", expires=expires)
     floor.at("09 10:00")
+    assert floor.modify(seller, overtaken, price="103", validity="gtd").json()["code"] == "invalid-expiry"
     order(buyer, "buy", 6, "115")
     floor.at("09 10:04")
     floor.supervise(security, "release")
     floor.at("09 17:19:59")
-    assert api(cast.supervisor).get(ROUTE, {"market": market, "day": "2026-03-09"}).status_code == 422
+    assert api(cast.supervisor).get(ROUTE.format(market=market, day="2026-03-09")).status_code == 422
     floor.at("10 10:00")
     floor.trade(1, "114", ticker)
 
     assert PhaseChange.objects.filter(phase="volatility-call").exists()
     auctions = {time for time, *_ in stored(9) if time.microsecond}
     assert len(auctions) >= 2  # with random ends
-    download = api(cast.supervisor).get(ROUTE, {"market": market, "day": "2026-03-09"})
+    download = api(cast.supervisor).get(ROUTE.format(market=market, day="2026-03-09"))
     assert replayed(download.getvalue(), market) == stored(9)
 
 
@@ -96,7 +99,7 @@ def test_file_starts_on_the_day_that_left_a_peak_half_used(floor, cast, browse, 
         browse(cast.supervisor).get("/supervision/order-file/", query).getvalue().decode() == out.getvalue()
     )
     assert browse(cast.trader).get("/supervision/order-file/", query).status_code == 403
-    assert floor.api(cast.trader).get(ROUTE, query).status_code == 403
+    assert floor.api(cast.trader).get(ROUTE.format(**query)).status_code == 403
     assert (
         "no record"
         in browse(cast.supervisor).get("/supervision/order-file/", query | {"day": "2026-03-01"}).text
