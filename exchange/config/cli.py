@@ -8,6 +8,7 @@ import sys
 from django.core.management import execute_from_command_line
 
 from exchange.config.catalogues import compile_catalogues
+from exchange.config.compiled import use_compiled_engine
 from exchange.config.home import CHECKOUT, PACKAGE
 from exchange.config.launcher.venue import run_venue
 
@@ -24,6 +25,7 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     if CHECKOUT:
         compile_catalogues(PACKAGE / "locale")
+    use_compiled_engine()
     first = sys.argv[1] if len(sys.argv) > 1 else "--port"
     if first in UNAUDITED:
         print(f"parkett: `{first}` would change data with no audit entry. Use the pages.", file=sys.stderr)
