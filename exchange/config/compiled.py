@@ -23,7 +23,10 @@ ROOT = Path(__file__).resolve().parents[2]
 SWITCH = "PARKETT_PLAIN_ENGINE"
 
 # What an order passes through. The rest runs too seldom to repay the time that compiling it takes.
-MODULES = ("auction_price", "book", "engine", "levels", "marks", "matching", "routine", "state", "ticks")
+MODULES = (
+    *("auction_price", "book", "engine", "frequent", "levels", "marks"),
+    *("matching", "ranks", "routine", "state", "terms", "ticks"),
+)
 
 _SUFFIX = EXTENSION_SUFFIXES[0]  # names the Python version and the platform
 _SETUP = """

@@ -1,13 +1,15 @@
 """The price at which a crossed book trades (XB III 13.5, XT 13.8).
 
 Demand and supply change only at a limit price, so the ticks between two limits count as one band, and the
-cost follows the number of crossed levels whatever the tick.
+cost follows the number of crossed levels whatever the tick. The price depends only on the few limits around
+the point where demand meets supply, so the indicative price does not even visit the others.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
+from operator import attrgetter
 from typing import Final
 
 from trading.engine.book import Book
@@ -31,30 +33,51 @@ class AuctionTable:
         return next(row.surplus for row in self.rows if row.price == self.price)
 
 
-@dataclass(slots=True)
 class Band:
     """Neighbouring candidate prices, `low` to `high` inclusive, with the same demand and supply."""
 
-    low: int
-    high: int
-    demand: int
-    supply: int
+    __slots__ = ("demand", "high", "low", "supply")
+
+    def __init__(self, low: int, high: int, demand: int, supply: int) -> None:
+        self.low = low
+        self.high = high
+        self.demand = demand
+        self.supply = supply
 
 
 Choice = tuple[int, PriceRule]
 
 
+_MARGIN: Final = 5  # at most two limits share a surplus, so this many on each side hold every tie
+
+
 def auction_table(state: State, security: Security) -> AuctionTable | None:
-    if not security.book.crossed:
+    if (table := indication(state, security)) is None:
+        return None
+    [chosen] = table.rows
+    rows = [
+        AuctionRow(band.low, band.demand, band.supply)
+        for band in _limit_prices(security.book, *_crossed_range(security.book))
+        if band.demand and band.supply and band.low != chosen.price
+    ]
+    insort(rows, chosen, key=attrgetter("price"))
+    return AuctionTable(table.price, table.quantity, table.rule, table.clause, tuple(rows))
+
+
+def indication(state: State, security: Security) -> AuctionTable | None:
+    """The table with no row but the auction price's own."""
+    book = security.book
+    if not book.crossed:
         return None
     candidates, break_tie = _RULES[state.strategies.auction_rule]
-    limits = _limit_prices(security.book)
+    # With strike-match orders demand may rise with the price, so that any limit may win.
+    limits = _limit_prices(book, *_crossed_range(book)) if book.bounded else _around_crossing(book)
     bands = candidates(security, limits)
-    quantity = max((min(band.demand, band.supply) for band in bands), default=0)
+    quantity = max([min(band.demand, band.supply) for band in bands], default=0)
     if not quantity:
         return None
     largest = [band for band in bands if min(band.demand, band.supply) == quantity]
-    least = min(abs(band.demand - band.supply) for band in largest)
+    least = min([abs(band.demand - band.supply) for band in largest])
     tied = [band for band in largest if abs(band.demand - band.supply) == least]
     if largest[0].low == largest[-1].high:
         price, rule = largest[0].low, PriceRule.LARGEST_QUANTITY
@@ -63,20 +86,41 @@ def auction_table(state: State, security: Security) -> AuctionTable | None:
     else:
         price, rule = break_tie(security, tied)
     chosen = next(band for band in tied if price <= band.high)
-    shown = {band.low: band for band in limits if band.demand and band.supply} | {price: chosen}
-    rows = tuple(AuctionRow(at, shown[at].demand, shown[at].supply) for at in sorted(shown))
-    return AuctionTable(price, quantity, rule, state.clause(rule), rows)
+    row = AuctionRow(price, chosen.demand, chosen.supply)
+    return AuctionTable(price, quantity, rule, state.clause(rule), (row,))
 
 
-def _limit_prices(book: Book) -> list[Band]:
-    """A band for each limit price that the other side's best order accepts, lowest first."""
+def _crossed_range(book: Book) -> tuple[int, int]:
+    """The prices that the best order of each side accepts."""
     assert book.bids.best is not None
     assert book.asks.best is not None
-    bids = {level.price: level.quantity for level in book.bids.up_to(book.asks.best.price)}
-    asks = {level.price: level.quantity for level in book.asks.up_to(book.bids.best.price)}
-    demand, supply = sum(bids.values()), asks.get(None, 0)
+    return book.asks.best.price or 1, book.bids.best.price or HIGHEST_PRICE
+
+
+def _around_crossing(book: Book) -> list[Band]:
+    """Looks ever further from where demand last met supply, until it has that point and its margins."""
+    lowest, highest = _crossed_range(book)
+    pivot, reach = min(max(book.pivot, lowest), highest), 2 * _MARGIN
+    while True:
+        prices = sorted({*book.bids.prices_near(pivot, reach), *book.asks.prices_near(pivot, reach)})
+        middle = bisect_left(prices, pivot)
+        low = max(prices[middle - reach], lowest) if middle >= reach else lowest
+        high = min(prices[middle + reach - 1], highest) if middle + reach <= len(prices) else highest
+        bands = _limit_prices(book, low, high)
+        crossing = sum(band.demand > band.supply for band in bands)
+        if (low == lowest or crossing >= _MARGIN) and (high == highest or crossing + _MARGIN <= len(bands)):
+            book.pivot = bands[min(crossing, len(bands) - 1)].low if bands else pivot
+            return bands[max(crossing - _MARGIN, 0) : crossing + _MARGIN]
+        reach *= 8
+
+
+def _limit_prices(book: Book, low: int, high: int) -> list[Band]:
+    """A band for each limit price in this range, lowest first."""
+    bids = {abs(level.rank): level.quantity for level in book.bids.between(low, high)}
+    asks = {level.rank: level.quantity for level in book.asks.between(low, high)}
+    demand, supply = book.bids.depth(low), book.asks.depth(low - 1)
     bands = []
-    for price in sorted(price for price in bids.keys() | asks.keys() if price is not None):
+    for price in sorted(bids | asks):
         supply += asks.get(price, 0)
         bands.append(Band(price, price, demand, supply))
         demand -= bids.get(price, 0)
@@ -119,9 +163,8 @@ def _tie_on_any_tick(security: Security, tied: list[Band]) -> Choice:
         return reference, PriceRule.MARKET_ORDERS_ONLY
     near = (ticks.floor(reference), ticks.ceiling(reference))
     nearest = _nearest([min(max(price, band.low), band.high) for band in tied for price in near], reference)
-    for ladder, other in ((book.bids, book.asks), (book.asks, book.bids)):
-        if ladder.market_quantity and ladder.market_quantity > sum(level.quantity for level in other):
-            return nearest, PriceRule.MARKET_SURPLUS
+    if max(book.bids.market_quantity, book.asks.market_quantity) > min(tied[0].demand, tied[0].supply):
+        return nearest, PriceRule.MARKET_SURPLUS  # they exceed the whole other side, or more would trade
     buy_surplus = [band.high for band in tied if band.demand > band.supply]
     sell_surplus = [band.low for band in tied if band.demand < band.supply]
     if buy_surplus and sell_surplus:

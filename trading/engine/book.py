@@ -10,8 +10,8 @@ from trading.engine.terms import Execution, Side
 
 class Book:
     __slots__ = (
-        "_sequence", "_unsorted", "asks", "bids", "bounded", "facing", "ladders", "orders", "stop_count",
-        "stops", "triggered", "watched",
+        "_sequence", "_unsorted", "asks", "bids", "bounded", "facing", "ladders", "orders", "pivot",
+        "stop_count", "stops", "triggered", "watched",
     )  # fmt: skip
 
     def __init__(self) -> None:
@@ -25,6 +25,7 @@ class Book:
         self.stops: dict[Side, SortedDict[tuple[int, int], Order]] = {side: SortedDict() for side in Side}
         self.stop_count = 0
         self.triggered: dict[str, Order] = {}  # in the order in which they are to enter
+        self.pivot = 0  # where demand last met supply, and so where the next search for that starts
         self._sequence = 0
         self._unsorted: set[Level] = set()
 
@@ -38,11 +39,11 @@ class Book:
             orders, key=lambda order: (order.side, self.ladders[order.side].rank(order.price), order.sequence)
         )
 
-    def rest(self, order: Order) -> None:
+    def rest(self, order: Order, ladder: Ladder) -> None:
         """What `add` and `show` come to for a plain limit order."""
         self._sequence = order.sequence = self._sequence + 1
         self.orders[order.id] = order
-        self.ladders[order.side].level_at(order.price).append(order)
+        ladder.level_at(order.price).append(order)
 
     def add(self, order: Order) -> None:
         """Takes the order in with a new time priority, as yet out of sight."""
@@ -98,8 +99,7 @@ class Book:
     def resize(self, order: Order, quantity: int, shown: int) -> None:
         hidden = max(quantity - shown, 0)
         if order.level is not None:
-            order.level.quantity += quantity - order.quantity
-            order.level.hidden += hidden - order.hidden
+            order.level.grow(quantity - order.quantity, hidden - order.hidden)
         order.quantity, order.hidden = quantity, hidden
 
     def fill(self, order: Order, quantity: int) -> None:

@@ -1,8 +1,8 @@
 """What each event does to the state.
 
 The rules decide, and change the state by recording an event; recovery applies the same events. Nothing here
-matches or checks, so no later rule can rewrite a trade. Only continuous matching and the routine order and
-cancellation make their own changes, for speed.
+matches or checks, so no later rule can rewrite a trade. Only continuous matching, an auction's trades and
+the routine order and cancellation make their own changes, for speed.
 """
 
 from dataclasses import replace

@@ -11,11 +11,11 @@ several times slower to build. A new field needs a default, so that stored recor
 from dataclasses import dataclass
 
 from trading.engine.day import Schedule, TradingDay
+from trading.engine.frequent import CancelOrder as CancelOrder
+from trading.engine.frequent import NewOrder as NewOrder
 from trading.engine.reasons import Reason
 from trading.engine.terms import (
     MARKET_MAKING,
-    NO_DETAILS,
-    PLAIN,
     Details,
     Execution,
     Ground,
@@ -23,8 +23,6 @@ from trading.engine.terms import (
     Kind,
     OrderType,
     Restriction,
-    Side,
-    Terms,
     TickBand,
     Validity,
 )
@@ -41,23 +39,6 @@ class StartDay:
 @dataclass(slots=True)
 class Clock:
     time: int
-
-
-@dataclass(slots=True)
-class NewOrder:
-    """`Accepted`, then matching. A stop order, or one outside its phases, meets nothing yet."""
-
-    time: int
-    security: str
-    id: str
-    member: str
-    side: Side
-    quantity: int
-    price: int | None  # None for a market or market-to-limit order
-    execution: Execution = Execution.NONE
-    terms: Terms = PLAIN
-    details: Details = NO_DETAILS
-    confirmed: bool = True  # XB III 5.1.4
 
 
 @dataclass(slots=True)
@@ -103,19 +84,6 @@ class ModifyOrder:
     persistent: bool | None = None
     details: Details | None = None
     confirmed: bool = True
-
-
-@dataclass(slots=True)
-class CancelOrder:
-    """`Deleted`, or in a freeze `CancelPending`. The id of a quote, or of one side, cancels both sides.
-
-    Like a modification, it may uncross the book and so end an extended interruption (XB III 16.26).
-    """
-
-    time: int
-    security: str
-    id: str
-    member: str
 
 
 @dataclass(slots=True)

@@ -35,20 +35,22 @@ class Engine:
         """Fires the timers that are due, then acts. A command from the past acts at the engine's time."""
         state = self._state
         events: list[Event] = []
-        if isinstance(command, StartDay) and state.day is not None and command.day.date <= state.day.date:
-            raise ValueError(f"Cannot start {command.day.date}: {state.day.date} has already started.")
-        if state.next_due is not None and state.next_due <= command.time:
-            timers.fire_timers(state, command.time, events)
-        if isinstance(command, Clock):
-            return events
-        if command.time > state.time:
-            state.time = command.time
-
+        # The routine path comes first, and reads `time` only where mypyc knows the command's class.
         if isinstance(command, NewOrder):
+            _advance(state, command.time, events)
             if routine.enter(state, command, events):
                 return events
-        elif isinstance(command, CancelOrder) and routine.cancel(state, command, events):
+        elif isinstance(command, CancelOrder):
+            _advance(state, command.time, events)
+            if routine.cancel(state, command, events):
+                return events
+        elif isinstance(command, Clock):
+            timers.fire_timers(state, command.time, events)
             return events
+        elif isinstance(command, StartDay) and state.day is not None and command.day.date <= state.day.date:
+            raise ValueError(f"Cannot start {command.day.date}: {state.day.date} has already started.")
+        else:
+            _advance(state, command.time, events)
 
         if isinstance(command, MemberCommand):
             orders.handle(state, command, events)
@@ -123,3 +125,10 @@ class Engine:
         check_state(self._state)
         if history is not None:
             check_history(self._state, history)
+
+
+def _advance(state: State, time: int, events: list[Event]) -> None:
+    if state.next_due is not None and state.next_due <= time:
+        timers.fire_timers(state, time, events)
+    if time > state.time:
+        state.time = time

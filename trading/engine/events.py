@@ -21,10 +21,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from trading.engine.day import Schedule, TradingDay
+from trading.engine.frequent import Accepted as Accepted
+from trading.engine.frequent import Deleted as Deleted
+from trading.engine.frequent import Traded as Traded
 from trading.engine.reasons import Reason, gettext_noop, sentence
 from trading.engine.terms import (
-    NO_DETAILS,
-    PLAIN,
     AuctionRow,
     Details,
     Execution,
@@ -33,24 +34,9 @@ from trading.engine.terms import (
     Kind,
     Phase,
     PriceRule,
-    Side,
     Terms,
     TickBand,
 )
-
-
-@dataclass(slots=True)
-class Accepted:
-    time: int
-    security: str
-    id: str
-    member: str
-    side: Side
-    quantity: int
-    price: int | None
-    execution: Execution = Execution.NONE
-    terms: Terms = PLAIN  # as asked; for a side of a quote, Terms(persistent=False, quote=its id)
-    details: Details = NO_DETAILS
 
 
 @dataclass(slots=True)
@@ -76,26 +62,6 @@ class Rejected:
     reason: Reason
     clause: str  # empty where no rule of the market is the cause
     detail: str = ""  # the tick, lot, limit or feature that the reason's sentence names
-
-
-@dataclass(slots=True)
-class Traded:
-    time: int
-    security: str
-    price: int
-    quantity: int
-    buy: str
-    sell: str
-    auction: bool = False  # balancing and trade-at-close are not auctions
-
-
-@dataclass(slots=True)
-class Deleted:
-    time: int
-    security: str
-    id: str
-    quantity: int  # what was still open
-    reason: Reason
 
 
 @dataclass(slots=True)

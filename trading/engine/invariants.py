@@ -49,9 +49,9 @@ def _check_security(state: State, security: Security) -> None:
     assert phase is not Phase.CONTINUOUS or not book.crossed, "the book is crossed"
     assert phase is not Phase.CONTINUOUS or not book.triggered, "a triggered stop waits"
     fresh = Ranges(security.marks, state.day.model if state.day else None)
-    assert all(getattr(fresh, name) == getattr(security.ranges, name) for name in Ranges.__slots__), (
-        "a range is stale"
-    )
+    for name in ("dynamic", "dynamic_share", "high", "limit", "low", "static"):
+        assert getattr(fresh, name) == getattr(security.ranges, name), "a range is stale"
+    assert security.continuous is (phase is Phase.CONTINUOUS), "the cached phase is stale"
     on_levels = {order.id: order for ladder in (book.bids, book.asks) for level in ladder for order in level}
     assert on_levels == {key: order for key, order in book.orders.items() if order.level}, (
         "the index is wrong"
@@ -81,6 +81,8 @@ def _check_order(state: State, security: Security, order: Order) -> None:
 
 
 def _check_ladder(ladder: Ladder) -> None:
+    within = sum(level.quantity for level in ladder if level.rank <= ladder.edge)
+    assert ladder.within == within, "the running depth is wrong"
     assert ladder.best is next(iter(ladder), None), "the best level is stale"
     for level in ladder:
         orders = list(level)

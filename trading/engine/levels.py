@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 from typing import Final
 
-from sortedcontainers import SortedList
-
+from trading.engine.ranks import Ranks
 from trading.engine.terms import HIGHEST_PRICE, Execution, Side, Terms
 
 MARKET_RANK: Final = -4 * HIGHEST_PRICE  # ahead of every limit on either side (XB III 8.3)
@@ -73,8 +72,7 @@ class Level:
         else:
             last.behind = order
         self.last = order
-        self.quantity += order.quantity
-        self.hidden += order.hidden
+        self.grow(order.quantity, order.hidden)
         self.count += 1
 
     def unlink(self, order: Order) -> None:
@@ -88,9 +86,14 @@ class Level:
         else:
             behind.ahead = ahead
         order.level = order.ahead = order.behind = None
-        self.quantity -= order.quantity
-        self.hidden -= order.hidden
+        self.grow(-order.quantity, -order.hidden)
         self.count -= 1
+
+    def grow(self, quantity: int, hidden: int) -> None:
+        self.quantity += quantity
+        self.hidden += hidden
+        if self.rank <= self.ladder.edge:
+            self.ladder.within += quantity
 
     def sort(self) -> None:
         for order in sorted(self, key=attrgetter("sequence")):
@@ -101,16 +104,18 @@ class Level:
 class Ladder:
     """One side's levels. A level's rank is its price, signed so that on either side the best is lowest."""
 
-    __slots__ = ("_levels", "_ranks", "best", "sign")
+    __slots__ = ("_levels", "_ranks", "best", "edge", "sign", "within")
 
     def __init__(self, side: Side) -> None:
         self.sign = -1 if side is Side.BUY else 1
         self.best: Level | None = None
         self._levels: dict[int, Level] = {}
-        self._ranks: SortedList[int] = SortedList()
+        self._ranks = Ranks()
+        self.edge = MARKET_RANK - 1  # the rank that `depth` was last asked about
+        self.within = 0  # the quantity up to that rank, which the levels keep current
 
     def __iter__(self) -> Iterator[Level]:
-        return (self._levels[rank] for rank in self._ranks)
+        return self.up_to(None)
 
     def rank(self, price: int | None) -> int:
         return MARKET_RANK if price is None else price * self.sign
@@ -121,7 +126,29 @@ class Ladder:
 
     def up_to(self, limit: int | None) -> Iterator[Level]:
         """The levels that would trade with an opposite order with this limit, best first."""
-        return (self._levels[rank] for rank in self._ranks.irange(maximum=self.reach(limit)))
+        return self._ranked(MARKET_RANK, self.reach(limit))
+
+    def between(self, low: int, high: int) -> Iterator[Level]:
+        """The levels at these prices and between them, best first."""
+        return self._ranked(low, high) if self.sign > 0 else self._ranked(-high, -low)
+
+    def _ranked(self, first: int, last: int) -> Iterator[Level]:
+        for rank in self._ranks.between(first, last):
+            yield self._levels[rank]
+
+    def prices_near(self, price: int, count: int) -> list[int]:
+        """At least so many limit prices on each side of this one, as far as there are any."""
+        return [abs(rank) for rank in self._ranks.near(price * self.sign, count + 1) if rank != MARKET_RANK]
+
+    def depth(self, price: int) -> int:
+        """The quantity that would trade at this price. It visits only the levels since the last answer."""
+        edge = price * self.sign
+        if edge > self.edge:
+            self.within += sum(level.quantity for level in self._ranked(self.edge + 1, edge))
+        else:
+            self.within -= sum(level.quantity for level in self._ranked(edge + 1, self.edge))
+        self.edge = edge
+        return self.within
 
     @property
     def market_quantity(self) -> int:
@@ -129,7 +156,10 @@ class Ladder:
 
     @property
     def best_limit(self) -> int | None:
-        return next((level.price for level in self if level.price is not None), None)
+        for level in self:
+            if level.price is not None:
+                return level.price
+        return None
 
     def level_at(self, price: int | None) -> Level:
         rank = MARKET_RANK if price is None else price * self.sign
@@ -145,4 +175,4 @@ class Ladder:
         del self._levels[level.rank]
         self._ranks.remove(level.rank)
         if level is self.best:
-            self.best = self._levels[self._ranks[0]] if self._levels else None
+            self.best = self._levels[self._ranks.lowest()] if self._levels else None

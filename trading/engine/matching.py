@@ -63,7 +63,7 @@ def can_fill(security: Security, order: Order, limit: int | None) -> bool:
 
 def _against_market(resting: Ladder, limit: int | None, reference: int) -> int:
     """XB III 13.6.3 and 13.6.4: the highest against a market buy, the lowest against a market sell."""
-    return min((price for price in (reference, resting.best_limit, limit) if price), key=resting.rank)
+    return min([price for price in (reference, resting.best_limit, limit) if price], key=resting.rank)
 
 
 def run_auction(state: State, security: Security, table: AuctionTable, events: list[Event]) -> None:
@@ -78,7 +78,11 @@ def run_auction(state: State, security: Security, table: AuctionTable, events: l
             buys.pop()
         if size == sell.quantity:
             sells.pop()
-        record(state, Traded(time, key, price, size, buy.id, sell.id, auction=True), events)
+        events.append(Traded(time, key, price, size, buy.id, sell.id, auction=True))
+        security.book.fill_in_place(buy, size)
+        security.book.fill_in_place(sell, size)
+        security.marks.count(price, size)
+    security.ranges.centre(price)
     trigger_stops(state, security, [price], events)
 
 
@@ -104,11 +108,11 @@ def waiting_at_auction_price(security: Security, side: Side) -> Iterator[Order]:
     price = security.marks.static
     if security.status.phase is Phase.BALANCING:
         return executable(security, side, price)
-    flagged = (
+    flagged = [
         order
         for order in security.book.watched.values()
         if order.terms.at_close and order.level and order.side is side and accepts(side, order.price, price)
-    )
+    ]
     return iter(sorted(flagged, key=attrgetter("sequence")))
 
 

@@ -8,7 +8,8 @@ from trading.engine.day import TradingDay
 from trading.engine.events import LimitLifted, Listed, TraderLimited
 from trading.engine.levels import Order
 from trading.engine.marks import Marks
-from trading.engine.state import Security, State, Status
+from trading.engine.state import Security, State
+from trading.engine.status import Status
 from trading.engine.terms import PLAIN, Execution, HaltKind, Side, Terms
 
 FORMAT: Final = 2

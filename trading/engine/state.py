@@ -1,7 +1,5 @@
 """Everything that the engine remembers. The rules that change it live elsewhere."""
 
-from dataclasses import dataclass
-
 from sortedcontainers import SortedList
 
 from trading.engine.book import Book
@@ -9,19 +7,9 @@ from trading.engine.day import Strategies, TradingDay
 from trading.engine.events import LimitLifted, Listed, Rejected, TraderLimited
 from trading.engine.marks import Marks, Ranges
 from trading.engine.reasons import Reason
+from trading.engine.status import Status
 from trading.engine.terms import PRICE_SCALE, RATE_SCALE, HaltKind, Kind, Phase
 from trading.engine.ticks import Ticks
-
-
-@dataclass(slots=True)
-class Status:
-    phase: Phase = Phase.CLOSED
-    stage: Phase = Phase.CLOSED  # the phase that an interruption, an extension or balancing belongs to
-    until: int | None = None  # the phase's end, where the schedule does not say
-    opens_today: bool = False  # has yet to
-    frozen: bool = False
-    halts: tuple[HaltKind, ...] = ()
-    withdrawn: tuple[Kind, ...] = ()
 
 
 class Security:
@@ -41,6 +29,9 @@ class Security:
         self.ticks = Ticks(listing.tick, listing.ticks)
         self.ranges = Ranges(self.marks, None)
         self.euros: tuple[int, int] | None = None  # the fraction that turns price times quantity into EUR
+        self.continuous = False
+        self.lot = listing.lot
+        self.routine_quantity = 0
         self.routine_amount = 0  # the most price times quantity of a routine order
 
 
@@ -79,6 +70,8 @@ class State:
         listing, model = security.listing, self.day.model if self.day else None
         security.ticks = Ticks(listing.tick, listing.ticks)
         security.ranges = Ranges(security.marks, model)
+        security.continuous, security.lot = security.status.phase is Phase.CONTINUOUS, listing.lot
+        security.routine_quantity = model.maximum_quantity if model else 0
         rate = RATE_SCALE if listing.currency == "EUR" else self.rates.get(listing.currency)
         security.euros, security.routine_amount = None, 0
         if model and rate:

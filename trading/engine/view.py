@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Final
 
-from trading.engine.auction_price import auction_table
+from trading.engine.auction_price import indication
 from trading.engine.levels import Ladder
 from trading.engine.marks import NO_LIMIT
 from trading.engine.matching import waiting_at_auction_price
@@ -65,7 +65,7 @@ class Controls:
 
 def book_view(state: State, security: Security, levels: int) -> BookView:
     phase, book = security.status.phase, security.book
-    table = auction_table(state, security) if phase in CALLS else None
+    table = indication(state, security) if phase in CALLS else None
     surplus = table.surplus if table else 0
     bids: tuple[LevelView, ...] = ()
     asks: tuple[LevelView, ...] = ()

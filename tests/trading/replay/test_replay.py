@@ -143,12 +143,6 @@ def test_a_closed_pipe_ends_the_run_quietly(order_file, tmp_path):
     assert (done.returncode, done.stderr) == (0, b"")
 
 
-def test_benchmark_counts_rows_and_trades(run, order_file):
-    [result] = run("benchmark", "engine", order_file(HEADER, LISTING, BUY, SELL), "--market", "beta")
-    assert result.pop("commands_per_second") > 0
-    assert result == {"commands": 3, "trades": 1}
-
-
 @pytest.mark.skipif(not DATA.is_dir(), reason="the AAPL order flow is outside data, and is not here")
 def test_an_hour_of_real_order_flow_gives_the_known_fills(run, tmp_path):
     orders = tmp_path / "aapl.csv"

@@ -5,10 +5,10 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 from exchange.markets.market import Market
-from exchange.markets.rules import DEFAULT_RULES
 from trading.benchmark.flow import measure_flow
 from trading.benchmark.scale import measure_scale
 from trading.replay.console import add_order_file_arguments, load_commands
+from trading.replay.days import Days
 
 FEWEST_ORDERS, MOST_ORDERS = 1_000, 5_000_000
 
@@ -38,8 +38,7 @@ class Command(BaseCommand):
         self.stdout.write(json.dumps(options["measure"](options)))
 
     def engine(self, options: dict[str, Any]) -> dict[str, Any]:
-        market = Market(options["market"])
-        result = measure_flow(load_commands(options["orders"], market, DEFAULT_RULES[market], seed=0))
+        result = measure_flow(load_commands(options["orders"], Days(Market(options["market"]))))
         self._report("parkett", result, "compiled" if result["compiled"] else "plain Python")
         for name, peer in result["peers"].items():
             self._report(name, peer, f"parkett is {peer['ratio']:.2f} times as fast")
