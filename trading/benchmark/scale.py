@@ -1,9 +1,10 @@
 """How the engine's costs grow with the book, on made-up BÉTa orders. Times are in microseconds."""
 
-import tracemalloc
+import resource
+import sys
+from array import array
 from datetime import date
 from functools import partial
-from itertools import count
 from random import Random
 from typing import Any
 
@@ -36,11 +37,13 @@ class Scene:
         start = start_day(Market.BETA, date(2026, 12, 14), DEFAULT_RULES[Market.BETA], seed=0)
         self.schedule = start.day.schedule
         self.time = self.schedule.closing_call - (0 if in_call else 1)
-        self.tick, self.engine, self.random, self._ids = tick, Engine(), Random(0), count()
+        self.tick, self.engine, self.random = tick, Engine(), Random(0)
+        self.made = 0  # which numbers the next order
         feed(self.engine, [start, ListSecurity(self.time, SECURITY, CENTRE, tick, 1, CENTRE, "EUR")])
 
     def order(self, side: Side, price: int, execution: Execution = Execution.NONE) -> NewOrder:
-        number, quantity = next(self._ids), self.random.randint(1, 50)
+        number, quantity = self.made, self.random.randint(1, 50)
+        self.made += 1
         return NewOrder(self.time, SECURITY, str(number), f"M{number % 8}", side, quantity, price, execution)
 
     def passive(self) -> NewOrder:
@@ -52,10 +55,8 @@ class Scene:
         price = self.random.randrange(CENTRE - SPREAD, CENTRE + SPREAD, self.tick)
         return self.order(self.random.choice(list(Side)), price)
 
-    def enter(self, order: NewOrder) -> CancelOrder:
-        """Returns what would cancel it."""
-        self.engine.handle(order)
-        return _cancellation(order)
+    def cancellation(self, number: int) -> CancelOrder:
+        return CancelOrder(self.time, SECURITY, str(number), f"M{number % 8}")
 
     def time_each(self, commands: list[Command]) -> float:
         return nanoseconds(partial(feed, self.engine, commands)) / len(commands) / 1000
@@ -64,11 +65,16 @@ class Scene:
 def measure_scale(orders: int) -> dict[str, Any]:
     """With this many resting orders against a hundredth as many, and a tenth as many in an auction."""
     large, small, called = orders, orders // 100, orders // 10
+    before = _peak_memory()
+    books = {size: _resting(size) for size in (small, large)}
+    bytes_per_order = (_peak_memory() - before) // (small + large)
+    command = _commands(books, orders // 20)
+    books.clear()
     return {
         "compiled": is_compiled(),
-        "command": _growth({size: _command(size, orders // 20) for size in (small, large)}),
-        "bytes_per_order": _bytes_per_order(large),
-        "cancel_mid_level": _growth({size: _cancel_mid_level(size, small // 10) for size in (small, large)}),
+        "command": _growth(command),
+        "bytes_per_order": bytes_per_order,
+        "cancel_mid_level": _growth({size: _cancel_mid_level(size, small // 10) for size in (small, called)}),
         "auction": {
             "orders": called,
             "coarse_tick": _auction(called, COARSE_TICK),
@@ -85,49 +91,46 @@ def _growth(times: dict[int, float]) -> dict[str, float]:
     return {str(size): round(time, 2) for size, time in times.items()} | {"ratio": round(large / small, 2)}
 
 
-def _cancellation(order: NewOrder) -> CancelOrder:
-    return CancelOrder(order.time, order.security, order.id, order.member)
+def _peak_memory() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def _command(size: int, length: int) -> float:
-    """Orders come, and others go from anywhere in the book. One command in twenty-one trades."""
-    scene, times = Scene(), []
-    resting = [scene.enter(scene.passive()) for _ in range(size)]
-    for _ in range(RUNS):
-        commands: list[Command] = []
-        for number in range(length // 2):
-            order, place = scene.passive(), scene.random.randrange(size)
-            leaving, resting[place] = resting[place], _cancellation(order)
-            commands += [order, _as_received(leaving)]
-            if not number % 10:
-                limit = CENTRE + (SPREAD if order.side is Side.BUY else -SPREAD)
-                commands.append(scene.order(order.side, limit, Execution.IOC))
-        times.append(scene.time_each(commands))
-    return min(times)
-
-
-def _as_received(request: CancelOrder) -> CancelOrder:
-    """With an id of its own, as from a member, and not the very text object that the book holds."""
-    return CancelOrder(request.time, request.security, request.id.encode().decode(), request.member)
-
-
-def _bytes_per_order(size: int) -> int:
-    """All that stays allocated, with each order's id, member and price."""
+def _resting(size: int) -> Scene:
     scene = Scene()
-    tracemalloc.start()
-    try:
-        for _ in range(size):
-            scene.engine.handle(scene.passive())
-        return tracemalloc.get_traced_memory()[0] // size
-    finally:
-        tracemalloc.stop()
+    for _ in range(size):
+        scene.engine.handle(scene.passive())
+    return scene
+
+
+def _commands(books: dict[int, Scene], length: int) -> dict[int, float]:
+    """The books take turns, so that both meet the same load."""
+    resting = {size: array("q", range(size)) for size in books}
+    runs = [
+        {size: scene.time_each(_traffic(scene, resting[size], length)) for size, scene in books.items()}
+        for _ in range(RUNS)
+    ]
+    return {size: min(run[size] for run in runs) for size in books}
+
+
+def _traffic(scene: Scene, resting: "array[int]", length: int) -> list[Command]:
+    """Orders come, and as many go from anywhere in the book. One command in forty-one trades."""
+    commands: list[Command] = []
+    for turn in range(length // 2):
+        place = scene.random.randrange(len(resting))
+        commands.append(scene.cancellation(resting[place]))
+        resting[place] = scene.made
+        commands.append(order := scene.passive())
+        if not turn % 20:
+            limit = CENTRE + (SPREAD if order.side is Side.BUY else -SPREAD)
+            commands.append(scene.order(order.side, limit, Execution.IOC))
+    return commands
 
 
 def _cancel_mid_level(size: int, length: int) -> float:
     scene = Scene()
-    level = [scene.enter(scene.order(Side.BUY, CENTRE)) for _ in range(size)]
-    starts = range(size // 2 - length, size // 2 + (RUNS - 1) * length, length)
-    return min(scene.time_each(list(map(_as_received, level[start : start + length]))) for start in starts)
+    feed(scene.engine, [scene.order(Side.BUY, CENTRE) for _ in range(size)])
+    starts = [size // 2 + run * length for run in range(RUNS)]
+    return min(scene.time_each(list(map(scene.cancellation, range(at, at + length)))) for at in starts)
 
 
 def _call(size: int, tick: int) -> Scene:

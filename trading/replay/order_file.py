@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
+from sys import intern
 
 from django.utils.translation import gettext as _
 
@@ -55,7 +56,7 @@ class _Reader:
         if action in _REQUESTS:
             return self._request(row, time, action)
         if action in _TO_SECURITY:
-            return self._to_security(row, time, action, row.text("security", required=True))
+            return self._to_security(row, time, action, intern(row.text("security", required=True)))
         match action:
             case "halt" | "resume":
                 kind = row.choice("kind", tuple(HaltKind)) or HaltKind.SUSPENSION
@@ -90,8 +91,9 @@ class _Reader:
         return time
 
     def _request(self, row: Row, time: int, action: str) -> Command:
-        key = security, order_id = row.text("security", required=True), row.text("id", required=True)
-        member = row.text("member")
+        # One copy of each name keeps a long file small, and the engine's look-ups quick.
+        key = security, order_id = intern(row.text("security", required=True)), row.text("id", required=True)
+        member = intern(row.text("member"))
         if action in ("new", "quote"):
             self._members[key] = member
         try:
