@@ -120,6 +120,8 @@ def begin_reopening_call(state: State, security: Security, events: list[Event]) 
     phase = day.phase_at(state.time, security.key)
     until = state.time + day.model.reopening_call
     if phase is Phase.CONTINUOUS or (phase is Phase.OPENING_CALL and until > day.schedule.continuous):
+        # It stands in for an intraday auction that is due, so it cannot end sooner (XB III 15.3.26).
+        until = max([until, *(end for start, end in security.auctions if start <= state.time)])
         until = min(day.with_random_end(until, security.key), day.schedule.closing_call)
         begin(state, security, Phase.INTRADAY_CALL, events, until)
     else:
