@@ -1,6 +1,6 @@
 """The market model: commands in, events out. It has no clock, no random state and no I/O."""
 
-from trading.engine.auction_price import AuctionTable
+from trading.engine.auction_table import AuctionTable
 from trading.engine.codec import FormatError, decode, decode_command, decode_event, encode
 from trading.engine.commands import (
     Amend,

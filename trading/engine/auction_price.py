@@ -7,30 +7,15 @@ the point where demand meets supply, so the indicative price does not even visit
 
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import accumulate
 from operator import attrgetter
 from typing import Final
 
+from trading.engine.auction_table import AuctionTable
 from trading.engine.book import Book
 from trading.engine.day import AuctionRule
 from trading.engine.state import Security, State
 from trading.engine.terms import HIGHEST_PRICE, AuctionRow, PriceRule, Side
-
-
-@dataclass(frozen=True, slots=True)
-class AuctionTable:
-    """`engine.auction_table(security)`: what an auction would do now, or None if nothing could trade."""
-
-    price: int
-    quantity: int
-    rule: PriceRule
-    clause: str
-    rows: tuple[AuctionRow, ...]
-
-    @property
-    def surplus(self) -> int:
-        return next(row.surplus for row in self.rows if row.price == self.price)
 
 
 class Band:
@@ -52,12 +37,16 @@ _MARGIN: Final = 5  # at most two limits share a surplus, so this many on each s
 
 
 def auction_table(state: State, security: Security) -> AuctionTable | None:
-    if (table := indication(state, security)) is None:
+    book = security.book
+    if not book.crossed:
+        return None
+    limits = _limit_prices(book, *_crossed_range(book))
+    if (table := _choose(state, security, limits if book.bounded else _contenders(limits))) is None:
         return None
     [chosen] = table.rows
     rows = [
         AuctionRow(band.low, band.demand, band.supply)
-        for band in _limit_prices(security.book, *_crossed_range(security.book))
+        for band in limits
         if band.demand and band.supply and band.low != chosen.price
     ]
     insort(rows, chosen, key=attrgetter("price"))
@@ -69,9 +58,13 @@ def indication(state: State, security: Security) -> AuctionTable | None:
     book = security.book
     if not book.crossed:
         return None
-    candidates, break_tie = _RULES[state.strategies.auction_rule]
     # With strike-match orders demand may rise with the price, so that any limit may win.
     limits = _limit_prices(book, *_crossed_range(book)) if book.bounded else _around_crossing(book)
+    return _choose(state, security, limits)
+
+
+def _choose(state: State, security: Security, limits: list[Band]) -> AuctionTable | None:
+    candidates, break_tie = _RULES[state.strategies.auction_rule]
     bands = candidates(security, limits)
     quantity = max([min(band.demand, band.supply) for band in bands], default=0)
     if not quantity:
@@ -107,11 +100,20 @@ def _around_crossing(book: Book) -> list[Band]:
         low = max(prices[middle - reach], lowest) if middle >= reach else lowest
         high = min(prices[middle + reach - 1], highest) if middle + reach <= len(prices) else highest
         bands = _limit_prices(book, low, high)
-        crossing = sum(band.demand > band.supply for band in bands)
+        crossing = _crossing(bands)
         if (low == lowest or crossing >= _MARGIN) and (high == highest or crossing + _MARGIN <= len(bands)):
             book.pivot = bands[min(crossing, len(bands) - 1)].low if bands else pivot
-            return bands[max(crossing - _MARGIN, 0) : crossing + _MARGIN]
-        reach *= 8
+            return _contenders(bands)
+        reach *= 4
+
+
+def _crossing(limits: list[Band]) -> int:
+    return sum(band.demand > band.supply for band in limits)
+
+
+def _contenders(limits: list[Band]) -> list[Band]:
+    crossing = _crossing(limits)
+    return limits[max(crossing - _MARGIN, 0) : crossing + _MARGIN]
 
 
 def _limit_prices(book: Book, low: int, high: int) -> list[Band]:

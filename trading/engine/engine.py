@@ -1,7 +1,8 @@
 from collections.abc import Iterable, KeysView
 
 from trading.engine import orders, recovery, routine, staff, timers, view
-from trading.engine.auction_price import AuctionTable, auction_table
+from trading.engine.auction_price import auction_table
+from trading.engine.auction_table import AuctionTable
 from trading.engine.changes import apply
 from trading.engine.codec import Json
 from trading.engine.commands import CancelOrder, Clock, Command, MemberCommand, NewOrder, Refuse, StartDay

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 from typing import Final
 
-from trading.engine.auction_price import AuctionTable
+from trading.engine.auction_table import AuctionTable
 from trading.engine.changes import record
 from trading.engine.events import AuctionHeld, Deleted, Event, Traded, Triggered
 from trading.engine.levels import Ladder, Order

@@ -46,12 +46,15 @@ class Ranks:
     def near(self, rank: int, count: int) -> list[int]:
         """So many below the rank and so many from it upwards, as far as there are any."""
         first = last = bisect_right(self._fences, rank)
-        found = self._blocks[first]
-        while first > 0 and bisect_left(found, rank) < count:
+        below = bisect_left(self._blocks[first], rank)
+        above = len(self._blocks[last]) - below
+        while first > 0 and below < count:
             first -= 1
-            found = self._blocks[first] + found
-        middle = bisect_left(found, rank)
-        while last < len(self._fences) and len(found) < middle + count:
+            below += len(self._blocks[first])
+        while last < len(self._fences) and above < count:
             last += 1
-            found = found + self._blocks[last]
-        return found[max(middle - count, 0) : middle + count]
+            above += len(self._blocks[last])
+        found: list[int] = []
+        for block in self._blocks[first : last + 1]:
+            found += block
+        return found[max(below - count, 0) : below + count]

@@ -160,11 +160,17 @@ class TickBand:
     tick: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, init=False)
 class AuctionRow:
     price: int
     demand: int
     supply: int
+
+    def __init__(self, price: int, demand: int, supply: int) -> None:
+        """Written out for mypyc, and not frozen, because one auction may have 100,000 rows."""
+        self.price = price
+        self.demand = demand
+        self.supply = supply
 
     @property
     def executable(self) -> int:

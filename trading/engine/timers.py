@@ -1,7 +1,8 @@
 """Ending each phase when it is due, and each call in its auction (XB III 15.3, 16)."""
 
 from trading.engine import phases
-from trading.engine.auction_price import AuctionTable, auction_table
+from trading.engine.auction_price import auction_table
+from trading.engine.auction_table import AuctionTable
 from trading.engine.changes import record
 from trading.engine.commands import StartDay
 from trading.engine.events import DayStarted, Event

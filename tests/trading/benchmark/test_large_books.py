@@ -1,5 +1,6 @@
 """The short cuts that only large books take, against the long way round."""
 
+import json
 from datetime import date
 from random import Random
 
@@ -8,7 +9,8 @@ import pytest
 from exchange.markets.market import Market
 from exchange.markets.rules import DEFAULT_RULES
 from trading.days import start_day
-from trading.engine import Accepted, CancelOrder, Engine, ListSecurity, NewOrder, Side
+from trading.engine import Accepted, AuctionTable, CancelOrder, Engine, ListSecurity, NewOrder, Side
+from trading.engine.codec import from_fields, to_fields
 from trading.engine.ranks import Ranks
 
 
@@ -60,6 +62,9 @@ def test_the_indicative_price_follows_every_order_however_far_it_jumps(market, s
         assert view.indicative_quantity == (best[0] or None)
         assert not best[0] or merits[view.indicative_price] == best
     engine.check()
+    table = engine.auction_table("A")
+    assert table.price == view.indicative_price
+    assert from_fields(AuctionTable, json.loads(json.dumps(to_fields(table)))) == table
 
 
 def merit(orders, price):
