@@ -8,6 +8,8 @@ from exchange.audit import log as audit
 from exchange.markets.market import Market
 from listings.securities.models import Security, tradable_on
 from listings.securities.ticks import read_bands
+from listings.standing.models import Suspension
+from trading.days import to_micros
 from trading.engine import (
     Amend,
     Command,
@@ -48,6 +50,18 @@ class Follower:
         if (rates := euro_rates({each.currency for each in tradable.values()}, day)) != self.engine.rates:
             yield SetRates(at, rates)
         yield from self._trader_limits(at)
+
+    def missed_suspensions(self, until: int) -> Iterator[Halt]:
+        """Each at its own time, so that an engine that was down holds no auction during a suspension."""
+        if self.engine.next_due is None or self.engine.next_due > until:
+            return
+        lasting = Suspension.objects.filter(security__market=self.market, lifted_at=None).order_by(
+            "started_at"
+        )
+        for isin, started_at in lasting.values_list("security__isin", "started_at"):
+            is_news = isin in self.engine.securities and not self.engine.is_halted(isin, HaltKind.SUSPENSION)
+            if is_news and (start := to_micros(started_at)) <= until:
+                yield Halt(start, isin, HaltKind.SUSPENSION)
 
     def _entry(self, security: Security, at: int) -> Iterator[Command]:
         isin = security.isin

@@ -82,9 +82,11 @@ class MarketHost:
         """Lazy, because each depends on the engine having handled the one before."""
         for day in self._days_to_start(now.date()):
             opening = start_day(self.market, day, rules_on(self.market, day), secrets.randbits(63))
+            yield from self._follower.missed_suspensions(opening.time)
             yield opening
             yield from self._follower.commands(day, opening.time)
         assert self.engine.day
+        yield from self._follower.missed_suspensions(to_micros(now))
         yield from self._follower.commands(date.fromisoformat(self.engine.day), to_micros(now))
         if self.engine.next_due is not None and self.engine.next_due <= to_micros(now):
             yield Clock(to_micros(now))

@@ -91,8 +91,11 @@ def quote_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
     form = QuoteForm(*posted(request), security=security, trader=request.user)
     if form.is_valid():
         with form.sending():
-            entry.enter_quote(trader=request.user, security=security, **form.cleaned_data)
-            messages.success(request, _("The quote is accepted. It replaces your firm's last one."))
+            _sides, repeated = entry.enter_quote(trader=request.user, security=security, **form.cleaned_data)
+            if repeated:
+                messages.info(request, _("This ticket was already sent. No second order was entered."))
+            else:
+                messages.success(request, _("The quote is accepted. It replaces your firm's last one."))
             return redirect("ticket", isin)
     return render(request, "trading/quote.html", {"security": security, "form": form})
 

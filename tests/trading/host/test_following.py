@@ -32,6 +32,18 @@ def test_suspension_bites_on_the_next_order_and_trading_resumes_by_auction(floor
     assert Trade.objects.get().auction
 
 
+@pytest.mark.parametrize("back", ["2026-03-02 17:11", "2026-03-04 10:00"])
+def test_suspension_made_while_the_engine_was_down_stops_the_auction(floor, travel, back):
+    travel("2026-03-02 17:01")
+    floor.turn()
+    floor.trade(5, "100")
+    travel("2026-03-02 17:02")
+    suspend(floor.bond, by=None, ground="supervisor-order", reasons="Ordered.")
+    travel(back)
+    floor.turn()
+    assert not Trade.objects.exists()
+
+
 def test_amended_tick_binds_the_next_order(floor, cast):
     amend_security(floor.share, by=None, tick=Decimal(1))
     assert floor.order(cast.trader, "buy", 5, "100.05", "SHARE").json()["code"] == "off-tick"

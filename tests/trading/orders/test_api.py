@@ -48,6 +48,15 @@ def test_repeated_id_gets_its_first_rejection_even_the_next_day(floor, cast, tra
     assert floor.order(cast.trader, "buy", 5, "100", "SHARE", client_order_id="same").json() == first.json()
 
 
+def test_other_change_under_a_used_request_id_is_a_conflict(floor, cast):
+    order = floor.order(cast.trader, "buy", 5, "99").json()
+    codes = [
+        floor.modify(cast.trader, order, request_id="r", price=each).status_code
+        for each in ("98", "98", "97")
+    ]
+    assert (codes, Order.objects.get().price) == ([200, 200, 409], 98)
+
+
 def test_two_members_may_use_the_same_id(floor, cast):
     for trader in (cast.trader, cast.other_trader):
         assert floor.order(trader, "buy", 1, "100", client_order_id="1").status_code == 201
