@@ -25,7 +25,7 @@ SWITCH = "PARKETT_PLAIN_ENGINE"
 # What an order passes through. The rest runs too seldom to repay the time that compiling it takes.
 MODULES = (
     *("auction_price", "book", "engine", "frequent", "levels", "marks"),
-    *("matching", "ranks", "routine", "state", "terms", "ticks"),
+    *("matching", "ranks", "routine", "state", "ticks"),
 )
 
 _SUFFIX = EXTENSION_SUFFIXES[0]  # names the Python version and the platform

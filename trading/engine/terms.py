@@ -160,17 +160,11 @@ class TickBand:
     tick: int
 
 
-@dataclass(slots=True, init=False)
+@dataclass(slots=True)  # a frozen one is slower to build, and an auction may have 100,000
 class AuctionRow:
     price: int
     demand: int
     supply: int
-
-    def __init__(self, price: int, demand: int, supply: int) -> None:
-        """Written out for mypyc, and not frozen, because one auction may have 100,000 rows."""
-        self.price = price
-        self.demand = demand
-        self.supply = supply
 
     @property
     def executable(self) -> int:
