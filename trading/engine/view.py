@@ -121,7 +121,7 @@ def controls(state: State, security: Security) -> Controls:
         base_price=marks.base,
         dynamic_corridor=ranges.dynamic,
         static_corridor=ranges.static,
-        price_limit=None if ranges.limit is NO_LIMIT else ranges.limit,
+        price_limit=None if ranges.limit == NO_LIMIT else ranges.limit,
         halts=tuple(kind for kind in HaltKind if kind in status.halts + state.halts),
         withdrawn=status.withdrawn,
         auctions=tuple(security.auctions),
