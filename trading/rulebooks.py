@@ -48,8 +48,10 @@ STRATEGIES = {
 
 _RULEBOOKS = {Market.XBOND: "XB III", Market.XTEND: "XT", Market.BETA: "BT"}
 _ORDER_DATA = ("7.2", "7.2", "12.2")
+_LIST_DATA = ("XB II 2.2", "4.2", "4.4")
 # One column for each rulebook, empty where the market cannot give that answer.
-_CLAUSES: dict[Reason | PriceRule, tuple[str, str, str]] = {
+# A reason's case that has its own clause is named by the rejection's detail.
+_CLAUSES: dict[str, tuple[str, str, str]] = {
     Reason.UNKNOWN_SECURITY: _ORDER_DATA,
     Reason.MARKET_CLOSED: ("15.3.4", "15.3.4", "20.3.4"),
     Reason.HALTED: ("19.7", "20.7", "5.6"),
@@ -95,19 +97,26 @@ _CLAUSES: dict[Reason | PriceRule, tuple[str, str, str]] = {
     Reason.PRICE_NOT_CONFIRMED: ("5.1.4", "5.1.4", "10.1.4"),
     Reason.SURPLUS_OUTSIDE_BALANCING: ("", "9.2.6", "14.2.6"),
     Reason.IOC_OUTSIDE_CONTINUOUS: ("9.3.4.1", "9.1.2.1", "14.1.2.1"),
+    f"{Reason.IOC_OUTSIDE_CONTINUOUS}/fok": ("9.3.5.1", "9.1.3.1", "14.1.3.1"),
     Reason.BOC_OUTSIDE_CONTINUOUS: ("9.1.2", "9.1.4.1", "14.1.4.1"),
     Reason.BOC_WOULD_TRADE: ("9.1.2", "9.1.4", "14.1.4"),
     Reason.QUOTE_IN_POST_TRADING: ("15.3 post-trading", "7.3.3", "12.3.3"),
     # XBond's numbering starts again inside 15.3, so 15.3.12 alone would name two clauses.
     Reason.DAY_ORDER_IN_POST_TRADING: ("15.3 post-trading", "15.3.61", "20.3.61"),
     Reason.CROSSED_QUOTE: ("7.3", "7.3", "12.3"),
+    Reason.ALREADY_LISTED: ("XB II 2.1", "4.2", "4.3"),
+    Reason.INVALID_LISTING: _LIST_DATA,
+    Reason.INVALID_TICK_TABLE: _LIST_DATA,
     Reason.NOT_HALTED: ("19.8", "20.8", "5.7"),
     Reason.NOT_EXTENDED: ("19.1", "20.1", "5.1"),
     Reason.INVALID_AUCTION_TIME: ("15.3.26", "15.3", "20.3"),
     Reason.INVALID_HOURS: ("18.2", "15.3", "24.2"),
     Reason.EXTENSION_WITHOUT_HALT: ("19.5", "20.5", "24.2"),
     Reason.RESET_WHILE_TRADING: ("6.8", "6.11", "11.10"),
+    f"{Reason.RESET_WHILE_TRADING}/price_limit": ("", "11.3.3", "16.3.3"),
     Reason.DIVIDEND_TOO_SMALL: ("6.7", "6.4", "11.4"),
+    Reason.INVALID_VALUE: ("5.1", "5.1", "10.1"),
+    f"{Reason.INVALID_VALUE}/reset": ("6.8", "6.11", "11.10"),
     PriceRule.LARGEST_QUANTITY: ("13.5.1", "13.8.1", "18.8.1"),
     PriceRule.SMALLEST_SURPLUS: ("13.5.1", "13.8.2", "18.8.2"),
     PriceRule.MARKET_SURPLUS: ("13.5.2.1", "", ""),
@@ -118,7 +127,13 @@ _CLAUSES: dict[Reason | PriceRule, tuple[str, str, str]] = {
     PriceRule.MIDWAY: ("", "13.8.11", "18.8.11"),
     PriceRule.MARKET_ORDERS_ONLY: ("13.5.5", "", ""),
 }
+
+
+def _cited(book: str, clause: str) -> str:
+    return f"{book} {clause}" if clause[0].isdigit() else clause
+
+
 CLAUSES = {
-    market: {answer.value: f"{book} {row[column]}" for answer, row in _CLAUSES.items() if row[column]}
+    market: {str(answer): _cited(book, row[column]) for answer, row in _CLAUSES.items() if row[column]}
     for column, (market, book) in enumerate(_RULEBOOKS.items())
 }

@@ -96,7 +96,10 @@ def _accept(security: Security, event: ev.Accepted, today: str) -> None:
 def _modify(book: Book, order: Order, event: ev.Modified) -> None:
     moves = order.level is not None and not event.keeps_priority
     shown = event.terms.peak or event.quantity
-    book.unindex(order)
+    if order.id not in book.triggered:
+        book.unindex(order)
+    elif not event.keeps_priority:
+        book.triggered[order.id] = book.triggered.pop(order.id)
     if event.keeps_priority:
         shown = min(shown, order.quantity - order.hidden)
     else:
@@ -154,7 +157,7 @@ def _reset(security: Security, event: ev.PricesReset) -> None:
     if event.reference_price is not None:
         marks.reference = marks.static = event.reference_price
     if event.base_price is not None:
-        marks.base = marks.next_base = event.base_price
+        marks.base, marks.next_base = event.base_price, event.next_base_price or event.base_price
     if event.dynamic_corridor is not None:
         marks.own_dynamic = event.dynamic_corridor
     if event.static_corridor is not None:

@@ -124,7 +124,9 @@ def _phase_fault(state: State, security: Security, order: Order) -> Fault:
         return Reason.SURPLUS_OUTSIDE_BALANCING, ""
     if order.execution in _IMMEDIATE:
         refused = phase not in _TRADING and state.strategies.ioc_in_call is IocInCall.REJECT
-        return (Reason.IOC_OUTSIDE_CONTINUOUS, "") if refused else None
+        if not refused or order.id in security.book.triggered:  # a stop-market order waits (XT 9.1.1.2)
+            return None
+        return Reason.IOC_OUTSIDE_CONTINUOUS, "fok" if order.execution is Execution.FOK else ""
     if order.execution is Execution.BOC:
         if phase not in _TRADING:
             return Reason.BOC_OUTSIDE_CONTINUOUS, ""

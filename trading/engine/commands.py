@@ -205,7 +205,7 @@ class ChangeHours:
 
 @dataclass(slots=True)
 class ResetPrices:
-    """`PricesReset`. None keeps a value. All but the price limit need the security closed or halted."""
+    """`PricesReset`. None keeps a value. The security must be closed or halted."""
 
     time: int
     security: str

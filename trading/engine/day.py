@@ -64,7 +64,7 @@ class MarketModel:
     balancing: int  # 0 for none
     reopening_pre_trading: int
     reopening_call: int
-    clauses: dict[str, str]  # by Reason or PriceRule
+    clauses: dict[str, str]  # by Reason or PriceRule, or by "reason/detail" for a case with its own
 
 
 @dataclass(frozen=True, slots=True)

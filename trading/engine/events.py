@@ -224,6 +224,7 @@ class PricesReset:
     static_corridor: int | None = None
     price_limit: int | None = None
     ground: Ground = Ground.ORDERLY_TRADING
+    next_base_price: int | None = None  # tomorrow's unless a trade follows; None makes it `base_price`
 
 
 @dataclass(slots=True)

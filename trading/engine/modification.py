@@ -42,14 +42,15 @@ def fault(state: State, security: Security, old: Order, new: Order) -> Fault:
     was, now = old.terms, new.terms
     if was.quote:
         return Reason.QUOTE_NOT_MODIFIABLE, ""
+    waiting = old.id in security.book.triggered
     forbidden = {
-        "stop_price": old.id in security.book.triggered
-        or (was.stop_price is None) != (now.stop_price is None),
+        "stop_price": (was.stop_price is None) != (now.stop_price is None),
         "persistent": was.persistent != now.persistent,
         "at_close": was.at_close != now.at_close,
-        "restriction": was.restriction != now.restriction and not state.strategies.restriction_modifiable,
-        "type": now.type is OrderType.MARKET_TO_LIMIT,
-        "execution": bool(old.execution) and new.execution != old.execution,
+        "restriction": was.restriction != now.restriction
+        and (waiting or not state.strategies.restriction_modifiable),
+        "type": now.type is OrderType.MARKET_TO_LIMIT or (waiting and now.type is not was.type),
+        "execution": (waiting or bool(old.execution)) and new.execution != old.execution,
         "peak": (was.peak is None) != (now.peak is None),
         "bound": (was.bound is None) != (now.bound is None),
     }

@@ -106,7 +106,7 @@ def _modify(state: State, security: Security, change: ModifyOrder, events: list[
     old = orders[0]
     new = modification.applied(change, old)
     confirmed = change.confirmed or new.price == old.price
-    resized = (new.quantity, new.terms.peak) != (old.quantity, old.terms.peak)
+    resized = new.quantity > old.quantity or new.terms.peak != old.terms.peak
     if fault := modification.fault(state, security, old, new) or order_fault(
         state, security, new, change.details or NO_DETAILS, confirmed=confirmed, resized=resized
     ):
@@ -124,7 +124,7 @@ def _modify(state: State, security: Security, change: ModifyOrder, events: list[
         change.details,
     )
     record(state, modified, events)
-    if new.terms.stop_price is None:
+    if new.terms.stop_price is None and old.id not in security.book.triggered:
         sleep_or_wake(state, security, [old], events)
         execute(state, security, old, events)
     return None

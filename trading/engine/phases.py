@@ -71,16 +71,28 @@ def move_on(state: State, security: Security, events: list[Event], *, traded: bo
         else:
             end_trading(state, security, events)
     elif time < schedule.closing_call:
-        if ends := [end for start, end in security.auctions if start <= time < end]:
-            begin(state, security, Phase.INTRADAY_CALL, events, day.with_random_end(ends[0], security.key))
+        if due := [(start, end) for start, end in security.auctions if start <= time < end]:
+            start, end = due[0]
+            length = max(end - time, day.model.volatility_call if start < time else 0)
+            begin_call(state, security, Phase.INTRADAY_CALL, length, events)
         else:
             begin(state, security, Phase.CONTINUOUS, events)
-    elif schedule.closing_call == schedule.closing_auction:
-        end_trading(state, security, events)
-    elif time < schedule.closing_auction:
-        begin(state, security, Phase.CLOSING_CALL, events)
     else:
-        begin_call(state, security, Phase.CLOSING_CALL, day.model.volatility_call, events)
+        least = day.model.volatility_call if schedule.closing_call < time else 0
+        _begin_closing_call(state, security, least, events)
+
+
+def _begin_closing_call(state: State, security: Security, least: int, events: list[Event]) -> None:
+    """It lasts at least this long, and is left out if the close could then come before its auction."""
+    schedule = state.today.schedule
+    if schedule.closing_call == schedule.closing_auction:
+        end_trading(state, security, events)
+    elif state.time + least <= schedule.closing_auction:
+        begin(state, security, Phase.CLOSING_CALL, events)
+    elif state.time + least + schedule.random_end < schedule.close:
+        begin_call(state, security, Phase.CLOSING_CALL, least, events)
+    else:
+        end_trading(state, security, events)
 
 
 def end_trading(state: State, security: Security, events: list[Event]) -> None:
@@ -108,21 +120,29 @@ def reopen(state: State, security: Security, events: list[Event]) -> None:
     """After a halt, trading resumes through an auction, or in post-trading (XB III 19.8, XT 20.8)."""
     day = state.today
     until = max(state.time + day.model.reopening_pre_trading, day.schedule.opening_call)
-    if state.time < until < day.schedule.closing_auction:
+    if state.time >= day.schedule.closing_auction:
+        end_trading(state, security, events)
+    elif state.time < until:
         begin(state, security, Phase.PRE_TRADING, events, until)
     else:
         begin_reopening_call(state, security, events)
 
 
 def begin_reopening_call(state: State, security: Security, events: list[Event]) -> None:
-    """A scheduled call if it leaves time enough, else one of its own."""
-    day = state.today
-    phase = day.phase_at(state.time, security.key)
-    until = state.time + day.model.reopening_call
-    if phase is Phase.CONTINUOUS or (phase is Phase.OPENING_CALL and until > day.schedule.continuous):
-        # It stands in for an intraday auction that is due, so it cannot end sooner (XB III 15.3.26).
-        until = max([until, *(end for start, end in security.auctions if start <= state.time)])
-        until = min(day.with_random_end(until, security.key), day.schedule.closing_call)
-        begin(state, security, Phase.INTRADAY_CALL, events, until)
+    """It lasts its whole length, and at least to the end of the scheduled call that it stands for."""
+    day, time = state.today, state.time
+    schedule, length = day.schedule, day.model.reopening_call
+    resumed = time - day.model.reopening_pre_trading
+    if time < schedule.opening_call:  # staff have put it off since
+        begin(state, security, Phase.PRE_TRADING, events)
+    elif time >= schedule.closing_call:
+        _begin_closing_call(state, security, length, events)
+    elif time + length <= schedule.continuous:
+        begin(state, security, Phase.OPENING_CALL, events)
+    elif resumed < schedule.continuous:
+        begin_call(state, security, Phase.OPENING_CALL, length, events)
     else:
-        begin(state, security, phase, events)
+        # It stands in for an intraday auction that is due, so it cannot end sooner (XB III 15.3.26).
+        until = max([time + length, *(end for start, end in security.auctions if start <= time)])
+        until = min(day.with_random_end(until, security.key), schedule.closing_call)
+        begin(state, security, Phase.INTRADAY_CALL, events, until)

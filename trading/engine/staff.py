@@ -13,6 +13,7 @@ from trading.engine.day import Schedule
 from trading.engine.events import Event
 from trading.engine.execution import wake_stops
 from trading.engine.limits import Fault
+from trading.engine.marks import Marks
 from trading.engine.orders import end_extension_if_uncrossed
 from trading.engine.reasons import Reason
 from trading.engine.state import Security, State
@@ -94,8 +95,8 @@ def _to_security(
     return None
 
 
-def _positive(*values: int | None) -> Fault:
-    return (Reason.INVALID_VALUE, "") if any(value is not None and value <= 0 for value in values) else None
+def _positive(*values: int | None, of: str = "") -> Fault:
+    return (Reason.INVALID_VALUE, of) if any(value is not None and value <= 0 for value in values) else None
 
 
 def _hours_fault(state: State, new: Schedule) -> Fault:
@@ -148,22 +149,35 @@ def _reset_prices(state: State, security: Security, reset: cmd.ResetPrices, even
     prices = (reset.reference_price, reset.base_price)
     corridors = (reset.dynamic_corridor, reset.static_corridor)
     status, marks = security.status, security.marks
-    if status.phase not in (Phase.CLOSED, Phase.HALTED) and any(
-        each is not None for each in prices + corridors
-    ):
-        return Reason.RESET_WHILE_TRADING, ""
+    if status.phase not in (Phase.CLOSED, Phase.HALTED):
+        limit_alone = all(each is None for each in prices + corridors)
+        return Reason.RESET_WHILE_TRADING, "price_limit" if limit_alone else ""
     if reset.ground is Ground.DIVIDEND and state.day is not None:  # XT 6.4
         # After the close, the day just ended is the one before the adjustment counts.
         average = (marks.average if status.phase is Phase.CLOSED else None) or marks.last_average
         if reset.dividend <= (least := average * state.day.model.minimum_dividend_share // WHOLE):
             return Reason.DIVIDEND_TOO_SMALL, price_text(least)
-    if fault := _positive(*prices, *(share or None for share in (*corridors, reset.price_limit))):
+    if fault := _positive(*prices, *(share or None for share in (*corridors, reset.price_limit)), of="reset"):
         return fault
     if any(price is not None and price > HIGHEST_PRICE for price in prices):
         return Reason.PRICE_TOO_LARGE, price_text(HIGHEST_PRICE)
-    record(
-        state,
-        ev.PricesReset(state.time, security.key, *prices, *corridors, reset.price_limit, reset.ground),
-        events,
+    event = ev.PricesReset(
+        state.time,
+        security.key,
+        *prices,
+        *corridors,
+        reset.price_limit,
+        reset.ground,
+        _next_base(marks, reset),
     )
+    record(state, event, events)
     return None
+
+
+def _next_base(marks: Marks, reset: cmd.ResetPrices) -> int | None:
+    """Today's last trade is tomorrow's base: a corporate action moves it with the reference (XT 6.4, 6.8)."""
+    if reset.ground is Ground.ORDERLY_TRADING or marks.next_base == marks.base:
+        return None
+    if reset.reference_price is None or reset.base_price is None:
+        return None
+    return min(max(marks.next_base * reset.reference_price // marks.reference, 1), HIGHEST_PRICE)

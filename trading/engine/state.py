@@ -8,7 +8,7 @@ from trading.engine.events import LimitLifted, Listed, Rejected, TraderLimited
 from trading.engine.marks import Marks, Ranges
 from trading.engine.reasons import Reason
 from trading.engine.status import Status
-from trading.engine.terms import PRICE_SCALE, RATE_SCALE, HaltKind, Kind, Phase
+from trading.engine.terms import CALLS, PRICE_SCALE, RATE_SCALE, HaltKind, Kind, Phase
 from trading.engine.ticks import Ticks
 
 
@@ -63,7 +63,8 @@ class State:
         return "" if self.day is None else self.day.model.clauses.get(code, "")
 
     def rejection(self, security: str, order_id: str, reason: Reason, detail: str = "") -> Rejected:
-        return Rejected(self.time, security, order_id, reason, self.clause(reason), detail)
+        clause = self.clause(f"{reason}/{detail}") or self.clause(reason)
+        return Rejected(self.time, security, order_id, reason, clause, detail)
 
     def refresh(self, security: Security) -> None:
         """Derives again whatever is cached, after anything but a change to the orders."""
@@ -102,9 +103,6 @@ class State:
         ends = [status.until or self.today.end_of(status.phase, security.key), schedule.close]
         if status.phase is Phase.CONTINUOUS:
             ends += [start for start, _ in security.auctions]
-        elif (
-            status.phase in (Phase.INTRADAY_CALL, Phase.VOLATILITY_CALL)
-            and status.stage is not Phase.CLOSING_CALL
-        ):
+        elif status.phase in CALLS and status.until is not None and status.stage is not Phase.CLOSING_CALL:
             ends.append(schedule.closing_call)  # XB III 16.20
         return min(ends)

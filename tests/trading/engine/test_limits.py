@@ -104,7 +104,7 @@ def test_prices_are_reset_only_in_a_halt_or_outside_hours_and_both_corridors_fol
     floor = Floor("xbond")
     assert told(floor.do(ResetPrices, units(50))) == ["rejected reset-while-trading XB III 6.8"]
     floor.do(Halt)
-    assert told(floor.do(ResetPrices, 0)) == ["rejected invalid-value"]
+    assert told(floor.do(ResetPrices, 0)) == ["rejected invalid-value XB III 6.8"]
     assert told(floor.do(ResetPrices, units(50), dynamic_corridor=200)) == ["pricesreset"]
     controls = floor.engine.controls(ABC)
     assert (controls.dynamic_corridor, controls.static_corridor) == (

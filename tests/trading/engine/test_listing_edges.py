@@ -13,7 +13,8 @@ TERMS = {"tick": units("0.01"), "lot": 1, "face_value": units(100), "currency": 
 )
 def test_a_listing_needs_a_name_a_price_a_lot_and_a_face_value(wrong):
     floor, listing = Floor("xtend"), {"security": "XYZ", "price": units(100), **TERMS}
-    assert told(floor.handle(ListSecurity(floor.now, **listing | wrong))) == ["rejected invalid-listing"]
+    refusal = floor.handle(ListSecurity(floor.now, **listing | wrong))
+    assert told(refusal) == ["rejected invalid-listing XT 4.2"]
 
 
 @pytest.mark.clause("XB III 19.7")
@@ -36,7 +37,7 @@ def test_a_new_lot_deletes_the_orders_but_a_new_iceberg_minimum_does_not():
 )
 def test_a_tick_tables_bands_must_ascend_and_start_on_their_own_ticks(bands):
     ticks = tuple(TickBand(units(start), units(tick)) for start, tick in bands)
-    assert told(Floor("xtend").do(Amend, **TERMS, ticks=ticks)) == ["rejected invalid-tick-table"]
+    assert told(Floor("xtend").do(Amend, **TERMS, ticks=ticks)) == ["rejected invalid-tick-table XT 4.2"]
 
 
 @pytest.mark.clause("XB III 5.1.5")

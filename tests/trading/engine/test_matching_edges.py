@@ -3,7 +3,7 @@
 import pytest
 
 from tests.trading.engine.floor import ABC, Floor, at, told, units
-from trading.engine import Engine, Execution, ResetPrices, Restriction, Validity
+from trading.engine import Engine, Execution, Halt, ResetPrices, Restriction, Resume, Validity
 
 FOK = Execution.FOK
 
@@ -42,7 +42,10 @@ def test_a_carried_over_stop_limit_inside_the_price_limit_enters_the_book():
 def test_a_price_limit_narrowed_within_the_day_spares_that_days_stop_limit():
     floor = Floor("xtend")
     floor.buy("stop", 1, 120, stop_price=101)
+    floor.do(Halt)
     floor.do(ResetPrices, price_limit=1000)
+    floor.do(Resume)
+    floor.advance("10:05")
     assert told(floor.trade(101))[-2:] == ["triggered stop", "woken stop"]
     assert floor.depth() == (["1@120"], [])
 

@@ -81,7 +81,7 @@ def test_fill_or_kill_trades_all_or_nothing(market):
 @pytest.mark.parametrize("clock", ["08:20", "08:45", "17:10"])
 def test_outside_continuous_trading_xtend_takes_a_stop_market_but_nothing_immediate(clock):
     floor = Floor("xtend", clock)
-    assert told(floor.buy("b", 5, None, FOK)) == ["rejected ioc-outside-continuous XT 9.1.2.1"]
+    assert told(floor.buy("b", 5, None, FOK)) == ["rejected ioc-outside-continuous XT 9.1.3.1"]
     assert told(floor.buy("b", 5, stop_price=101, validity=Validity.GTC)) == ["accepted b"]
     assert told(Floor("xbond", clock).buy("b", 5, 100, FOK)) == ["accepted b", "deleted b 5 fok-unfilled"]
 

@@ -135,6 +135,8 @@ def test_another_members_order_looks_like_no_order():
 
 def test_a_bad_listing_is_rejected():
     floor = Floor(Market.XBOND)
-    assert floor.list(ABC) == [Rejected(floor.now, ABC, "", Reason.ALREADY_LISTED, "")]
-    assert floor.list("XYZ", tick="0") == [Rejected(floor.now, "XYZ", "", Reason.INVALID_LISTING, "")]
+    assert floor.list(ABC) == [Rejected(floor.now, ABC, "", Reason.ALREADY_LISTED, "XB II 2.1")]
+    assert floor.list("XYZ", tick="0") == [
+        Rejected(floor.now, "XYZ", "", Reason.INVALID_LISTING, "XB II 2.2")
+    ]
     assert list(floor.engine.securities) == [ABC]

@@ -21,9 +21,10 @@ def test_a_dividend_is_measured_against_todays_average_only_after_the_close(cloc
 
 @pytest.mark.clause("XT 11.3.2")
 def test_a_new_price_limit_binds_the_next_order():
-    floor = Floor("xtend")
-    assert told(floor.do(ResetPrices, price_limit=-1000)) == ["rejected invalid-value"]
+    floor = Floor("xtend", "08:00")
+    assert told(floor.do(ResetPrices, price_limit=-1000)) == ["rejected invalid-value XT 6.11"]
     floor.do(ResetPrices, price_limit=1000)
+    floor.advance("10:00")
     assert told(floor.buy("b", 1, "110.01") + floor.buy("b", 1, 110)) == [
         "rejected outside-price-limit XT 11.3.2",
         "accepted b",

@@ -60,7 +60,7 @@ def test_order_survives_a_halt_on_xtend_and_cannot_be_cancelled_during_it():
     [
         ("xbond", "08:20", [("08:20", "pre-trading"), ("08:30", "opening-call"), ("09:00", "continuous")]),
         ("xbond", "08:40", [("08:40", "opening-call"), ("09:00", "continuous")]),
-        ("xbond", "08:59", [("08:59", "intraday-call"), ("09:02", "continuous")]),
+        ("xbond", "08:59", [("08:59", "opening-call"), ("09:02", "continuous")]),
         ("xbond", "11:00", [("11:00", "intraday-call"), ("11:03", "continuous")]),
         ("xtend", "11:00", [("11:00", "pre-trading"), ("11:02", "intraday-call"), ("11:05", "continuous")]),
         (

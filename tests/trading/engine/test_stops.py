@@ -1,7 +1,7 @@
 import pytest
 
 from tests.trading.engine.floor import TUESDAY, Floor, told, units
-from trading.engine import ResetPrices, Validity
+from trading.engine import Halt, ResetPrices, Resume, Validity
 
 
 @pytest.mark.clause("XT 9.1.1")
@@ -99,7 +99,9 @@ def test_carried_over_orders_that_break_the_price_limit_go_and_a_stop_only_when_
     floor.buy("limit", 1, 90, validity=Validity.GTC)
     floor.buy("edge", 1, 75, validity=Validity.GTC)
     floor.buy("stop", 1, 90, stop_price=75, validity=Validity.GTC)
+    floor.do(Halt)
     assert told(floor.do(ResetPrices, price_limit=100)) == ["pricesreset"]
+    floor.do(Resume)
     floor.advance("18:00")
     floor.do(ResetPrices, reference_price=units(75), base_price=units(50), price_limit=0)
     assert told(floor.next_day("08:15")) == ["deleted limit 1 price-limit-broken", "08:15 pre-trading"]

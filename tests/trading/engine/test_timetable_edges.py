@@ -108,7 +108,7 @@ def test_a_release_just_as_the_closing_call_would_end_still_gives_a_whole_call()
 
 @pytest.mark.clause("XB III 19.8")
 @pytest.mark.parametrize(
-    ("market", "resumed", "phase"), [("xbond", "08:57", "opening-call"), ("xtend", "17:03", "closing-call")]
+    ("market", "resumed", "phase"), [("xbond", "08:57", "opening-call"), ("xbond", "17:02", "closing-call")]
 )
 def test_trading_resumes_in_a_scheduled_call_that_has_just_enough_time_left(market, resumed, phase):
     floor = Floor(market, "08:40")

@@ -10,6 +10,7 @@ from trading.engine.day import Schedule
 from trading.engine.terms import (
     Details,
     Execution,
+    Ground,
     HaltKind,
     Kind,
     OrderType,
@@ -26,6 +27,7 @@ CONVERSIONS = {
     "type": OrderType,
     "validity": Validity,
     "restriction": Restriction,
+    "ground": Ground,
     "kind": HaltKind,
     "kinds": lambda kinds: tuple(map(Kind, kinds)),
     "ticks": lambda bands: tuple(TickBand(*band) for band in bands),

@@ -52,7 +52,8 @@ class Ledger:
                 self.reset(event)
 
     def enter(self, event, side):
-        waiting = event.terms.stop_price is not None
+        old = self.orders.get(event.id)
+        waiting = old.waiting if old else event.terms.stop_price is not None
         self.orders[event.id] = Entry(
             side, event.quantity, event.price, event.execution, event.terms, waiting
         )
@@ -107,7 +108,8 @@ class Ledger:
 
     def check(self, view):
         assert view["phase"] == self.phase
-        assert not any(order.execution in ("ioc", "fok") for order in self.orders.values()), "an IOC rests"
+        entered = [order for order in self.orders.values() if not order.waiting]
+        assert not any(order.execution in ("ioc", "fok") for order in entered), "an IOC rests"
         if self.phase is Phase.CONTINUOUS:
             self.check_uncrossed(view)
         if self.phase is not Phase.TRADE_AT_CLOSE:

@@ -86,7 +86,11 @@ class Supervisor:
             "static_corridor": self.pick((0, 425, 2000)),
             "price_limit": self.pick((0, 0, 0, 0, 800, 2000)),
         }
-        self.order("ResetPrices", **dict(self.random.sample(sorted(choices.items()), 2)))
+        if self.random.random() < 0.2:
+            prices = {name: choices[name] for name in ("reference_price", "base_price")}
+            self.order("ResetPrices", ground="split", **prices)
+        else:
+            self.order("ResetPrices", **dict(self.random.sample(sorted(choices.items()), 2)))
 
     def set_limits(self):
         member = self.pick(MEMBERS)

@@ -175,3 +175,15 @@ def test_withdrawn_type_is_deleted_and_leaves_the_ticket(floor, cast, browse):
     floor.supervise(floor.share, "withdraw-types", kinds=["stop"])
     assert floor.now(stop)["deletion_reason"] == "type-withdrawn"
     assert "stop_price" not in browse(cast.trader).get(f"/trading/{floor.share.isin}/").text
+
+
+@pytest.mark.clause("XT 6.4")
+@pytest.mark.parametrize("when", ["02 11:00", "02 17:21"])
+def test_split_adjusts_todays_base_price_and_tomorrows_separately(floor, when):
+    floor.trade(1, "104", "SHARE")
+    floor.supervise(floor.share, "halt")
+    floor.at(when)
+    assert floor.supervise(floor.share, "adjust", ground="split", held=1, received=2).status_code == 204
+    assert standing(floor, floor.share)["base_price"] == "50"
+    floor.at("03 08:20")
+    assert standing(floor, floor.share)["base_price"] == "52"

@@ -42,6 +42,7 @@ class Book:
         self.auction = None  # the scheduled auction that the phase is part of
         self.auction_price = None
         self.intraday = []  # the start and end of each intraday auction to come
+        self.resumed = None  # when its last halt was lifted
         self.frozen = False
         self.opened = False
 

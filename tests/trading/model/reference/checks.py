@@ -101,7 +101,8 @@ def check_iceberg(book, order):
 def check_phase(book, order):
     trading = book.phase in ("continuous", "balancing", "trade-at-close")
     refuse_if(order.restriction == "surplus" and book.phase != "balancing", "surplus-outside-balancing")
-    refuse_if(order.immediate and not trading and not book.rules.bonds, "ioc-outside-continuous")
+    waits = any(stop.id == order.id for stop in book.triggered)
+    refuse_if(order.immediate and not (trading or waits or book.rules.bonds), "ioc-outside-continuous")
     if order.execution == "boc":
         refuse_if(not trading, "boc-outside-continuous")
         refuse_if(book.wants_awake(order) and offers(book, order), "boc-would-trade")

@@ -72,7 +72,7 @@ def modify_order(book, member, quantity=None, confirmed=True, trader="", **chang
     refuse_if(old.quote, "quote-not-modifiable")
     new = modified(old, quantity, changes)
     refuse_if(not may_become(book, old, new), "not-modifiable")
-    sized = (new.open, new.peak) != (old.open, old.peak)
+    sized = new.open > old.open or new.peak != old.peak
     check_order(book, replace(new, asleep=False), confirmed or new.price == old.price, trader, sized)
 
     keeps_priority = not loses_priority(book, old, new)
@@ -81,11 +81,12 @@ def modify_order(book, member, quantity=None, confirmed=True, trader="", **chang
     if not keeps_priority:
         book.stamp(order)
         order.show_fresh_peak()
+        book.triggered.sort(key=lambda stop: stop is order)
     elif order.peak is not None:
         order.shown = min(order.shown, order.peak, order.open)
     book.report("Modified", order.id, keeps_priority, order.open, *order.terms)
     sleep_or_wake(book, order)
-    if order.stop_price is None:
+    if order.stop_price is None and order not in book.triggered:
         match(book, order)
 
 
@@ -102,8 +103,9 @@ def modified(old, quantity, changes):
 
 def may_become(book, old, new):
     """XB III 10.1, XT 10.1"""
+    same_sort = (new.type, new.execution, new.restriction) == (old.type, old.execution, old.restriction)
     return (
-        old not in book.triggered
+        (same_sort or old not in book.triggered)
         and new.persistent == old.persistent
         and new.kinds - {"limit", "market"} == old.kinds - {"limit", "market"}
         and (new.restriction == old.restriction or not book.rules.bonds)

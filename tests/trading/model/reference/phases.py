@@ -49,7 +49,8 @@ def due(book):
 
 def yields_to_closing_call(book):
     """XB III 16.20"""
-    return book.phase in ("intraday-call", "volatility-call") and book.auction != "closing"
+    late_opening = book.phase == "opening-call" and book.until
+    return (late_opening or book.phase in ("intraday-call", "volatility-call")) and book.auction != "closing"
 
 
 def end_phase(book):
@@ -97,10 +98,13 @@ def close_day(book):
 
 
 def reopen(book):
-    """XB III 19.8, XT 20.8. Pre-trading is left out if it would cost the closing auction."""
+    """XB III 19.8, XT 20.8"""
     day, now = book.market.day, book.market.now
+    book.resumed = now
     until = max(day.opening_call, now if book.rules.bonds else now + 2 * MINUTE)
-    if now < until < day.closing_auction:
+    if now >= day.closing_auction:
+        end_trading(book)
+    elif now < until:
         change(book, "pre-trading", until)
     else:
         start_reopening_call(book)
@@ -108,21 +112,39 @@ def reopen(book):
 
 def start_reopening_call(book):
     day, now, security = book.market.day, book.market.now, book.security
-    if now + 3 * MINUTE <= day.continuous:
+    if now < day.opening_call:
+        change(book, "pre-trading")
+    elif now >= day.closing_call:
+        start_late_closing_call(book)
+    elif now + 3 * MINUTE <= day.continuous:
         change(book, "opening-call")
-    elif now < day.closing_call:
+    elif book.resumed < day.continuous:
+        start_short_call(book, "opening-call")
+    else:
         end = max(now + 3 * MINUTE, take_scheduled_auction(book) or now)
         change(book, "intraday-call", min(day.with_random_end(end, security), day.closing_call))
-    elif now < day.end_of_closing_call(security):
-        change(book, "closing-call")
+
+
+def start_late_closing_call(book):
+    """Three minutes at least, and only if its auction is sure to be held."""
+    day, end = book.market.day, book.market.now + 3 * MINUTE
+    overruns = end > day.closing_auction
+    if day.closing_call == day.closing_auction or (overruns and end + day.longest_random_end >= day.close):
+        end_trading(book)
+    elif overruns:
+        start_short_call(book, "closing-call")
     else:
-        change(book, "post-trading")
+        change(book, "closing-call")
 
 
 def take_scheduled_auction(book):
     """The end of the intraday auction that should be running now, if there is one."""
     now = book.market.now
-    running = [end for start, end in book.intraday if start <= now < end]
+    running = [
+        end if start == now else max(end, now + 3 * MINUTE)
+        for start, end in book.intraday
+        if start <= now < end
+    ]
     book.intraday = [(start, end) for start, end in book.intraday if start > now]
     return running[0] if running else None
 
@@ -172,9 +194,9 @@ def move_on(book):
     dropped = day.closing_call == day.closing_auction
     if book.auction == "closing" or (dropped and now >= day.closing_call):
         end_trading(book)
-    elif now >= day.closing_auction:
-        start_short_call(book, "closing-call")
-    elif now >= day.closing_call:
+    elif now > day.closing_call:
+        start_late_closing_call(book)
+    elif now == day.closing_call:
         change(book, "closing-call")
     elif end := take_scheduled_auction(book):
         change(book, "intraday-call", day.with_random_end(end, book.security))

@@ -64,6 +64,7 @@ class Day:
     closing_auction: int
     post_trading: int
     close: int
+    longest_random_end: int = 30 * SECOND
 
     def end_of_opening_call(self, security):
         return self.end_of_call(self.opening_call, self.continuous, security)

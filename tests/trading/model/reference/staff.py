@@ -27,14 +27,15 @@ def schedule_auction(book, start, end):
     book.report("AuctionScheduled", start, end)
 
 
-def reset_prices(book, reference_price=None, base_price=None, **widths):
-    """XB III 6.7"""
-    needs_rest = reference_price or base_price or set(widths) - {"price_limit"}
-    refuse_if(needs_rest and book.phase not in ("closed", "halted"), "reset-while-trading")
+def reset_prices(book, reference_price=None, base_price=None, ground=None, **widths):
+    """XB III 6.7, XT 6.4, 11.3.3"""
+    refuse_if(book.phase not in ("closed", "halted"), "reset-while-trading")
+    if ground and reference_price and base_price and book.next_base != book.base:
+        book.base, book.next_base = base_price, book.next_base * reference_price // book.reference
+    elif base_price:
+        book.base = book.next_base = base_price
     if reference_price:
         book.reference = book.static = reference_price
-    if base_price:
-        book.base = book.next_base = base_price
     for name, width in widths.items():
         setattr(book, name, width or getattr(book.rules, name))
     book.report("PricesReset")
