@@ -7,9 +7,11 @@ import click
 import django
 from celery import Celery
 
+from exchange.config.compiled import use_compiled_engine
 from exchange.parts import parts
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "exchange.config.settings")
+use_compiled_engine()
 django.setup()
 
 app = Celery("parkett")
