@@ -19,6 +19,11 @@ def pytest_configure():
     compile_catalogues(settings.LOCALE_PATHS[0])
 
 
+def pytest_collection_modifyitems(items):
+    """Whole venues first: they take longest and mostly wait, so the other tests fill the gaps."""
+    items.sort(key=lambda item: not item.nodeid.startswith("tests/venue/"))
+
+
 @pytest.fixture(autouse=True)
 def _in_english():
     """A request leaves its language active in the thread."""
