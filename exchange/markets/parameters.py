@@ -13,7 +13,8 @@ from exchange.calendar.periods import Period
 from exchange.errors import Refused
 from exchange.markets.market import Market
 from exchange.markets.models import ParameterChange
-from exchange.markets.rules import DEFAULT_RULES, BondMarketRules, Percent, TradingRules
+from exchange.markets.rules import DEFAULT_RULES, BondMarketRules, ShareMarketRules, TradingRules
+from exchange.markets.values import Percent
 
 Value = time | int | Decimal | Period
 
@@ -33,6 +34,12 @@ def rules_on(market: str, day: date) -> TradingRules:
 def bond_rules_on(day: date) -> BondMarketRules:
     rules = rules_on(Market.XBOND, day)
     assert isinstance(rules, BondMarketRules)
+    return rules
+
+
+def share_rules_on(market: str, day: date) -> ShareMarketRules:
+    rules = rules_on(market, day)
+    assert isinstance(rules, ShareMarketRules)
     return rules
 
 

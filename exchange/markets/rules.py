@@ -7,25 +7,19 @@ from dataclasses import dataclass, field
 from datetime import time
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
 from exchange.calendar.periods import Period, Unit
 from exchange.markets.market import Market
-
-
-class Percent(Decimal):
-    """From 0 to 100, with at most two decimal places."""
-
-
-def about(label: StrPromise, clause: str) -> dict[str, Any]:
-    return {"label": label, "clause": clause}
+from exchange.markets.member_rules import MemberRules
+from exchange.markets.trade_rules import CancellationRules, DealRules
+from exchange.markets.values import Percent, about
 
 
 @dataclass(frozen=True, kw_only=True)
-class TradingRules:
+class TradingRules(CancellationRules, MemberRules):
     pre_trading: time = field(default=time(8, 15), metadata=about(_("Pre-trading starts"), "XB III par. 1"))
     opening_call: time = field(default=time(8, 30), metadata=about(_("Opening call starts"), "XB III par. 1"))
     continuous: time = field(default=time(9), metadata=about(_("Opening call ends"), "XB III par. 1"))
@@ -226,6 +220,11 @@ class BondMarketRules(TradingRules):
         return super().inconsistency()
 
 
+@dataclass(frozen=True, kw_only=True)
+class ShareMarketRules(DealRules, TradingRules):
+    """Of Xtend and BÉTa."""
+
+
 DEFAULT_RULES: dict[Market, TradingRules] = {
     Market.XBOND: BondMarketRules(
         reopening_pre_trading=0,
@@ -235,6 +234,6 @@ DEFAULT_RULES: dict[Market, TradingRules] = {
         trade_at_close=10,
         longest_validity=0,
     ),
-    Market.XTEND: TradingRules(),
-    Market.BETA: TradingRules(publication_delay=20),  # BT 26.2
+    Market.XTEND: ShareMarketRules(),
+    Market.BETA: ShareMarketRules(publication_delay=20),  # BT 26.2
 }

@@ -43,8 +43,9 @@ class MarketHost:
             # The wait for the lock comes first, so that no request turns stale after it was judged fresh.
             self.journal.lock()
             answers = self._handle(envelopes, outcomes)
+            first = self.journal.sequence + 1
             self.journal.append(outcomes, self.engine)
-            project(self.market, outcomes, self._follower.ids)
+            project(self.market, outcomes, self._follower.ids, first=first)
             _audit(self.market, outcomes)
         for event in (event for outcome in outcomes for event in outcome.events):
             if isinstance(event, MarketEvent) or event.security == WHOLE_MARKET:

@@ -12,7 +12,8 @@ from decimal import Decimal
 from exchange import clock
 from exchange.calendar.periods import ONE_DAY
 from exchange.markets.market import Market
-from exchange.markets.rules import DEFAULT_RULES, Percent
+from exchange.markets.rules import DEFAULT_RULES
+from exchange.markets.values import Percent
 from trading.days import start_day, to_micros
 from trading.engine import (
     WHOLE_MARKET,

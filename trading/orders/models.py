@@ -1,10 +1,14 @@
-"""The journal's events as tables that can be queried. Only the market's writer changes them."""
+"""Orders and trades as tables that can be queried. Whoever changes them holds the market's lock."""
+
+from datetime import date, time
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from exchange import clock
 from exchange.accounts.models import Firm, User
+from exchange.calendar.periods import ONE_DAY
 from exchange.db.fields import FixedPointField
 from exchange.markets.market import Market
 from listings.securities.models import Security
@@ -106,6 +110,24 @@ class Order(models.Model):
         return self.quantity - self.filled if self.status == Status.OPEN else 0
 
 
+class TradeKind(models.TextChoices):
+    BOOK = "book", _("Order book")
+    NEGOTIATED = "negotiated", _("Negotiated")
+
+
+class TradeSet(models.QuerySet["Trade"]):
+    def standing(self) -> "TradeSet":
+        """Those that settle and bear fees. A cancelled trade only stays on record (XB III 5.6.6)."""
+        return self.filter(cancelled_at=None)
+
+    def price_forming(self) -> "TradeSet":
+        """Those that count in price statistics (XT 17.8)."""
+        return self.standing().filter(kind=TradeKind.BOOK)
+
+    def of_day(self, day: date) -> "TradeSet":
+        return self.filter(time__gte=clock.at(day, time.min), time__lt=clock.at(day + ONE_DAY, time.min))
+
+
 class Trade(models.Model):
     market = models.CharField(max_length=10, choices=Market)
     security = models.ForeignKey(Security, models.PROTECT, related_name="+")
@@ -113,17 +135,32 @@ class Trade(models.Model):
     price = FixedPointField()
     quantity = models.BigIntegerField()
     auction = models.BooleanField()
+    kind = models.CharField(max_length=10, choices=TradeKind, default=TradeKind.BOOK)
+    sequence = models.BigIntegerField(null=True)  # of the journal entry in which the engine made it
+    agreed_settlement = models.DateField(null=True)  # otherwise it settles on the market's cycle
+    cancelled_at = models.DateTimeField(null=True)
+
+    objects = TradeSet.as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["market", "id"])]
+        indexes = [models.Index(fields=["market", "id"]), models.Index(fields=["market", "time"])]
 
 
 class Fill(models.Model):
-    """One member's side of a trade."""
+    """One member's side of a trade. It starts with its order's details, some of which can be amended."""
 
     trade = models.ForeignKey(Trade, models.PROTECT, related_name="fills")
-    order = models.ForeignKey(Order, models.PROTECT, related_name="fills")
+    order = models.ForeignKey(Order, models.PROTECT, null=True, related_name="fills")  # none off the book
     member = models.ForeignKey(Firm, models.PROTECT, related_name="fills")
+    trader = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    side = models.CharField(max_length=4, choices=choices(labels.SIDES))
+    capacity = models.CharField(max_length=20, choices=choices(labels.CAPACITIES))
+    client = models.TextField(blank=True)
+    text = models.TextField(blank=True)
+    own_id = models.TextField(blank=True)
+    settlement_place = models.TextField(blank=True)
+    account = models.TextField(blank=True)
+    amended_at = models.DateTimeField(null=True)
 
 
 class PhaseChange(models.Model):

@@ -40,8 +40,10 @@ _CHANGING = [
 ]
 
 
-def project(market: Market, outcomes: Sequence[Outcome], securities: Mapping[str, int]) -> None:
-    """`securities` gives the primary key for each ISIN."""
+def project(
+    market: Market, outcomes: Sequence[Outcome], securities: Mapping[str, int], *, first: int
+) -> None:
+    """`securities` gives the primary key for each ISIN, and `first` the first outcome's journal sequence."""
     entered = {
         event.id: _order(market, event, outcome, securities[event.security])
         for outcome in outcomes
@@ -54,17 +56,18 @@ def project(market: Market, outcomes: Sequence[Outcome], securities: Mapping[str
 
     trades, fills = [], []
     phases: list[PhaseChange] = []
-    for event in events:
+    numbered = ((number, event) for number, each in enumerate(outcomes, first) for event in each.events)
+    for sequence, event in numbered:
         if isinstance(event, Accepted):
             if _starts_asleep(event.terms, securities[event.security], phases):
                 orders[event.id].waiting = Waiting.PHASE
         elif isinstance(event, Traded):
-            trades.append(trade := _trade(market, event, securities[event.security]))
+            trades.append(trade := _trade(market, event, securities[event.security], sequence))
             for order in (orders[event.buy], orders[event.sell]):
                 order.filled += event.quantity
                 order.status = Status.FILLED if order.filled == order.quantity else Status.OPEN
                 order.cancel_pending &= order.status == Status.OPEN
-                fills.append(Fill(trade=trade, order=order, member_id=order.member_id))
+                fills.append(_fill(trade, order))
         elif isinstance(event, Change):
             _change(orders[event.id], event)
         elif isinstance(event, PhaseChanged):
@@ -164,7 +167,13 @@ def _price(units: int | None) -> Decimal | None:
     return None if units is None else from_units(units)
 
 
-def _trade(market: Market, event: Traded, security: int) -> Trade:
+def _fill(trade: Trade, order: Order) -> Fill:
+    inherited = ("member_id", "trader_id", "side", "capacity", "client", "text")
+    details = {name: getattr(order, name) for name in inherited}
+    return Fill(trade=trade, order=order, own_id=order.client_order_id, **details)
+
+
+def _trade(market: Market, event: Traded, security: int, sequence: int) -> Trade:
     return Trade(
         market=market,
         security_id=security,
@@ -172,4 +181,5 @@ def _trade(market: Market, event: Traded, security: int) -> Trade:
         price=from_units(event.price),
         quantity=event.quantity,
         auction=event.auction,
+        sequence=sequence,
     )

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exchange.markets.market import Market
-from exchange.markets.rules import Percent
+from exchange.markets.values import Percent
 from tests.trading.engine.floor import ABC, Floor, at, told, units
 from trading.engine import AuctionHeld, AuctionRow, Phase, PhaseChanged, PriceRule, Traded
 
