@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import exchange.clock
 import exchange.db.fields
 from django.conf import settings
 from django.db import migrations, models
@@ -55,6 +56,22 @@ class Migration(migrations.Migration):
                 ('epoch', models.BigIntegerField(default=0)),
                 ('sequence', models.BigIntegerField(default=0)),
             ],
+        ),
+        migrations.CreateModel(
+            name='NewsItem',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.BigIntegerField(unique=True)),
+                ('at', models.DateTimeField(default=exchange.clock.now)),
+                ('market', models.CharField(blank=True, choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('titles', models.JSONField()),
+                ('texts', models.JSONField()),
+                ('by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            options={
+                'abstract': False,
+            },
         ),
         migrations.CreateModel(
             name='Order',
