@@ -8,12 +8,13 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from exchange import clock
-from exchange.accounts.models import Firm, Grant, User
+from exchange.accounts.models import Firm, Grant, PastGrant, User
 from exchange.accounts.roles import Role
 from exchange.audit import log as audit
 from exchange.errors import Refused
 
 ADMINISTRATORS = (Role.ADMINISTRATOR, Role.FIRM_ADMINISTRATOR)
+AT_ONE_FIRM = (Role.TRADER, Role.DROP_COPY)
 
 
 @transaction.atomic
@@ -60,7 +61,7 @@ def grant_roles(*, user: User, firm: Firm, roles: Iterable[Role], by: User | Non
     if elsewhere.filter(firm__is_operator=not firm.is_operator).exists():
         raise Refused(_("The venue's staff cannot also act for an issuer or a member."))
     for role in roles:
-        if role == Role.TRADER and elsewhere.filter(role=role).exists():
+        if role in AT_ONE_FIRM and elsewhere.filter(role__in=AT_ONE_FIRM).exists():
             raise Refused(_("A person trades for one firm only."))
         grant, created = Grant.objects.get_or_create(user=user, firm=firm, role=role)
         if created:
@@ -75,6 +76,7 @@ def revoke_role(grant: Grant, *, by: User) -> None:
     if grant.role == grant.firm.administrator_role and len(peers) == 1:
         raise Refused(_("A firm needs an administrator. Invite another one first."))
     audit.record("role.revoked", grant, by=by, user=grant.user.email, firm=grant.firm_id, role=grant.role)
+    PastGrant.objects.get_or_create(user=grant.user, firm=grant.firm, role=grant.role)
     grant.delete()
     # Otherwise an invitation that they had sent, perhaps to themselves, would let them back in.
     theirs = grant.firm.invitations.filter(

@@ -12,13 +12,14 @@ from exchange.errors import NotAllowed
 
 
 class Firm(models.Model):
-    """An issuer, an investment firm, both at once, or the venue's operator."""
+    """An issuer, an investment firm, a data vendor, several at once, or the venue's operator."""
 
     name = models.CharField(_("name"), max_length=200)
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, default="en")
     is_operator = models.BooleanField(default=False)
     is_issuer = models.BooleanField(_("issuer"), default=False)
     is_investment_firm = models.BooleanField(_("investment firm"), default=False)
+    is_data_vendor = models.BooleanField(_("data vendor"), default=False)
 
     class Meta:
         ordering = ["name"]
@@ -39,6 +40,8 @@ class Firm(models.Model):
             Role.FIRM_ADMINISTRATOR: True,
             Role.ISSUER: self.is_issuer,
             Role.TRADER: self.is_investment_firm,
+            Role.DROP_COPY: self.is_investment_firm,
+            Role.DATA_VENDOR: self.is_data_vendor,
         }
         return [role for role, applies in offered.items() if applies]
 
@@ -98,6 +101,14 @@ class Grant(models.Model):
                 fields=["user"], condition=Q(role=Role.TRADER), name="trades_for_one_firm"
             ),
         ]
+
+
+class PastGrant(models.Model):
+    """A revoked role. It allows nothing, but what was done under it is still the firm's."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    firm = models.ForeignKey(Firm, models.PROTECT, related_name="+")
+    role = models.CharField(max_length=30, choices=Role)
 
 
 class Invitation(models.Model):

@@ -12,6 +12,8 @@ class Role(models.TextChoices):
     FIRM_ADMINISTRATOR = "firm-administrator", _("Firm administrator")
     ISSUER = "issuer", _("Issuer's officer")
     TRADER = "trader", _("Trader")
+    DROP_COPY = "drop-copy", _("Drop copy")
+    DATA_VENDOR = "data-vendor", _("Data vendor's reader")
 
 
 STAFF_ROLES = (

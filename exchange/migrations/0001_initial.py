@@ -214,6 +214,7 @@ class Migration(migrations.Migration):
                 ('is_operator', models.BooleanField(default=False)),
                 ('is_issuer', models.BooleanField(default=False, verbose_name='issuer')),
                 ('is_investment_firm', models.BooleanField(default=False, verbose_name='investment firm')),
+                ('is_data_vendor', models.BooleanField(default=False, verbose_name='data vendor')),
             ],
             options={
                 'ordering': ['name'],
@@ -229,7 +230,7 @@ class Migration(migrations.Migration):
             name='Grant',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader')], max_length=30)),
+                ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader'), ('drop-copy', 'Drop copy'), ('data-vendor', "Data vendor's reader")], max_length=30)),
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='grants', to='exchange.firm')),
                 ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='grants', to=settings.AUTH_USER_MODEL)),
             ],
@@ -263,6 +264,15 @@ class Migration(migrations.Migration):
             options={
                 'indexes': [models.Index(condition=models.Q(('handled_at', None)), fields=['id'], name='outbox_waiting')],
             },
+        ),
+        migrations.CreateModel(
+            name='PastGrant',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader'), ('drop-copy', 'Drop copy'), ('data-vendor', "Data vendor's reader")], max_length=30)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
         ),
         migrations.CreateModel(
             name='Resolution',

@@ -58,6 +58,29 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='AgreedPassword',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('hashed', models.CharField(max_length=200)),
+                ('set_at', models.DateTimeField()),
+                ('guesses', models.PositiveSmallIntegerField(default=0)),
+                ('guessed_at', models.DateTimeField(null=True)),
+                ('firm', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Membership',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10, verbose_name='market')),
+                ('standing', models.CharField(choices=[('active', 'Active'), ('suspended', 'Suspended'), ('ended', 'Ended')], default='active', max_length=10, verbose_name='standing')),
+                ('last_day', models.DateField(null=True)),
+                ('message_limit', models.PositiveIntegerField(null=True)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='memberships', to='exchange.firm')),
+                ('resolution', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+            ],
+        ),
+        migrations.CreateModel(
             name='NewsItem',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -140,6 +163,52 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='RightChange',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('admitted', 'Admitted'), ('suspended', 'Suspended'), ('lifted', 'Suspension lifted'), ('expired', 'Suspension ran out'), ('notice-given', 'Notice given'), ('notice-withdrawn', 'Notice withdrawn'), ('ended', 'Ended')], max_length=20)),
+                ('at', models.DateTimeField(default=exchange.clock.now)),
+                ('ground', models.CharField(blank=True, choices=[('section-suspended', "Its right in the exchange's section is suspended"), ('collateral', 'It has not posted the collateral that KELER requires'), ('overload', 'It has overloaded the trading system'), ('technical', 'Another ground in the rules of technical access'), ('clearer-asked', 'Its clearing firm has asked for it in writing'), ('clearing-ended', 'Its clearing firm has reported that their contract has ended'), ('section-ended', "Its right in the exchange's section has ended"), ('sanction', 'A sanction'), ('notice', "The member's own notice")], max_length=20)),
+                ('membership', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='history', to='trading.membership')),
+                ('resolution', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='RightSuspension',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('ground', models.CharField(choices=[('section-suspended', "Its right in the exchange's section is suspended"), ('collateral', 'It has not posted the collateral that KELER requires'), ('overload', 'It has overloaded the trading system'), ('technical', 'Another ground in the rules of technical access'), ('clearer-asked', 'Its clearing firm has asked for it in writing'), ('clearing-ended', 'Its clearing firm has reported that their contract has ended'), ('section-ended', "Its right in the exchange's section has ended"), ('sanction', 'A sanction'), ('notice', "The member's own notice")], max_length=20)),
+                ('last_day', models.DateField(null=True)),
+                ('ended_at', models.DateTimeField(null=True)),
+                ('membership', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='suspensions', to='trading.membership')),
+                ('resolution', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='RightCase',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('ground', models.CharField(choices=[('section-suspended', "Its right in the exchange's section is suspended"), ('collateral', 'It has not posted the collateral that KELER requires'), ('overload', 'It has overloaded the trading system'), ('technical', 'Another ground in the rules of technical access'), ('clearer-asked', 'Its clearing firm has asked for it in writing'), ('clearing-ended', 'Its clearing firm has reported that their contract has ended'), ('section-ended', "Its right in the exchange's section has ended"), ('sanction', 'A sanction'), ('notice', "The member's own notice")], max_length=20)),
+                ('last_day', models.DateField(null=True)),
+                ('membership', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.membership')),
+                ('lifts', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.rightsuspension')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='Seat',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('group', models.CharField(blank=True, max_length=50)),
+                ('is_head', models.BooleanField(default=False)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('trader', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
             name='StoredDay',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -188,6 +257,21 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='TraderBar',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('ban', 'Banned'), ('login', 'Login suspended'), ('by-firm', 'Stopped by the firm')], max_length=10)),
+                ('market', models.CharField(blank=True, choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('reason', models.TextField(blank=True)),
+                ('started_at', models.DateTimeField(default=exchange.clock.now)),
+                ('last_day', models.DateField(null=True)),
+                ('ended_at', models.DateTimeField(null=True)),
+                ('firm', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('resolution', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+                ('trader', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
             name='TraderLimit',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -196,6 +280,32 @@ class Migration(migrations.Migration):
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
                 ('trader', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
+        ),
+        migrations.CreateModel(
+            name='VendorContract',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='vendor_contracts', to='exchange.firm')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Algorithm',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('code', models.CharField(max_length=50)),
+                ('name', models.CharField(max_length=200)),
+                ('registered_at', models.DateTimeField(default=exchange.clock.now)),
+                ('withdrawn_at', models.DateTimeField(null=True)),
+                ('tested_on', models.DateField()),
+                ('tested_with', models.CharField(max_length=200)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+            options={
+                'ordering': ['code', 'pk'],
+                'abstract': False,
+                'constraints': [models.UniqueConstraint(condition=models.Q(('withdrawn_at', None)), fields=('firm', 'code'), name='algorithm_registered_once')],
+            },
         ),
         migrations.CreateModel(
             name='DailyPrice',
@@ -214,6 +324,23 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['-day'],
                 'constraints': [models.UniqueConstraint(fields=('security', 'day'), name='one_price_a_day')],
+            },
+        ),
+        migrations.CreateModel(
+            name='DirectClient',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('code', models.CharField(max_length=50)),
+                ('name', models.CharField(max_length=200)),
+                ('registered_at', models.DateTimeField(default=exchange.clock.now)),
+                ('withdrawn_at', models.DateTimeField(null=True)),
+                ('access', models.CharField(choices=[('dma', 'Direct market access'), ('sponsored', 'Sponsored access')], max_length=10)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+            options={
+                'ordering': ['code', 'pk'],
+                'abstract': False,
+                'constraints': [models.UniqueConstraint(condition=models.Q(('withdrawn_at', None)), fields=('firm', 'code'), name='directclient_registered_once')],
             },
         ),
         migrations.CreateModel(
@@ -244,17 +371,9 @@ class Migration(migrations.Migration):
                 'constraints': [models.UniqueConstraint(fields=('firm', 'security'), name='market_maker_once')],
             },
         ),
-        migrations.CreateModel(
-            name='Membership',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
-                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='memberships', to='exchange.firm')),
-                ('resolution', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
-            ],
-            options={
-                'constraints': [models.UniqueConstraint(fields=('firm', 'market'), name='member_once')],
-            },
+        migrations.AddConstraint(
+            model_name='membership',
+            constraint=models.UniqueConstraint(fields=('firm', 'market'), name='member_once'),
         ),
         migrations.AddIndex(
             model_name='order',
@@ -280,6 +399,10 @@ class Migration(migrations.Migration):
             model_name='publictrade',
             index=models.Index(fields=['security', 'time', 'id'], name='trading_pub_securit_c3adfd_idx'),
         ),
+        migrations.AddConstraint(
+            model_name='seat',
+            constraint=models.UniqueConstraint(fields=('firm', 'trader'), name='seated_once'),
+        ),
         migrations.AddIndex(
             model_name='trade',
             index=models.Index(fields=['market', 'id'], name='trading_tra_market_efcd87_idx'),
@@ -291,5 +414,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='traderlimit',
             constraint=models.UniqueConstraint(fields=('firm', 'trader'), name='trader_limited_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='vendorcontract',
+            constraint=models.UniqueConstraint(fields=('firm', 'market'), name='vendor_once'),
         ),
     ]
