@@ -52,6 +52,8 @@ _LIST_DATA = ("XB II 2.2", "4.2", "4.4")
 # One column for each rulebook, empty where the market cannot give that answer.
 # A reason's case that has its own clause is named by the rejection's detail.
 _CLAUSES: dict[str, tuple[str, str, str]] = {
+    Reason.RIGHT_SUSPENDED: ("1.2", "1.2", "7.2"),
+    Reason.TRADER_BARRED: ("1.6", "1.6", "7.6"),
     Reason.UNKNOWN_SECURITY: _ORDER_DATA,
     Reason.MARKET_CLOSED: ("15.3.4", "15.3.4", "20.3.4"),
     Reason.HALTED: ("19.7", "20.7", "5.6"),

@@ -8,6 +8,7 @@ from trading.engine.commands import (
     ChangeHours,
     Clock,
     Command,
+    DeleteOrders,
     Delist,
     Freeze,
     Halt,
@@ -58,7 +59,7 @@ from trading.engine.events import (
     Woken,
     explain,
 )
-from trading.engine.reasons import Reason, sentence
+from trading.engine.reasons import MASS_DELETIONS, Reason, sentence
 from trading.engine.terms import (
     NO_DETAILS,
     PLAIN,
@@ -84,6 +85,7 @@ from trading.engine.terms import (
 from trading.engine.view import BookView, Controls, DayPrices, LevelView
 
 __all__ = [
+    "MASS_DELETIONS",
     "NO_DETAILS",
     "PLAIN",
     "WHOLE_MARKET",
@@ -104,6 +106,7 @@ __all__ = [
     "Controls",
     "DayPrices",
     "DayStarted",
+    "DeleteOrders",
     "Deleted",
     "Delist",
     "Delisted",

@@ -71,7 +71,7 @@ def _change_orders(state: State, security: Security, event: ev.OrderEvent) -> No
         case ev.Slept():
             book.hide(book.orders[event.id])
         case ev.CancelPending():
-            security.pending[event.id] = None
+            security.pending[event.id] = event.reason
         case _:
             assert_never(event)
 
@@ -80,8 +80,9 @@ def _accept(security: Security, event: ev.Accepted, today: str) -> None:
     """Even an order that trades at once passes through the book: its next events take it out."""
     book, terms = security.book, event.terms
     order = Order(
-        event.id, event.member, event.side, event.quantity, event.price, event.execution, terms, today
-    )
+        event.id, event.member, event.side, event.quantity, event.price, event.execution, terms, today,
+        event.details,
+    )  # fmt: skip
     security.owners[event.id] = event.member
     if terms.quote:
         security.owners[terms.quote] = event.member

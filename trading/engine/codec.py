@@ -92,6 +92,8 @@ def _converters(kind: object) -> tuple[Convert, Convert] | None:
         return str, kind
     if isinstance(kind, type) and is_dataclass(kind):
         return to_fields, partial(from_fields, kind)
+    if kind == tuple[str, ...]:
+        return list, tuple
     if not get_args(kind) or (inner := _converters(get_args(kind)[0])) is None:
         return None
     write, read = inner

@@ -87,6 +87,22 @@ class ModifyOrder:
 
 
 @dataclass(slots=True)
+class DeleteOrders:
+    """For each security in order of listing, `Deleted` for each of the member's orders that it picks.
+
+    In a freeze, a halt or balancing each gives `CancelPending` instead, unless the member has lost its right.
+    """
+
+    time: int
+    security: str  # or WHOLE_MARKET
+    member: str
+    reason: Reason = Reason.KILL_SWITCH  # one of MASS_DELETIONS
+    traders: tuple[str, ...] = ()  # only the orders that these entered; each of the three narrows the choice
+    client: str = ""
+    id: str = ""
+
+
+@dataclass(slots=True)
 class Refuse:
     """A request that no other command can express. It is rejected in its turn, with the market's clause."""
 
@@ -251,5 +267,5 @@ class LimitTrader:
 
 MemberCommand = NewOrder | Quote | ModifyOrder | CancelOrder
 SecurityCommand = Amend | Withdraw | Delist | Freeze | Release | ScheduleAuction | ResetPrices | LiftLimit
-MarketCommand = ListSecurity | Halt | Resume | ChangeHours | SetRates | LimitTrader
+MarketCommand = ListSecurity | Halt | Resume | ChangeHours | SetRates | LimitTrader | DeleteOrders
 Command = StartDay | Clock | Refuse | MemberCommand | SecurityCommand | MarketCommand

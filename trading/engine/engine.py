@@ -96,6 +96,10 @@ class Engine:
     def trader_limits(self) -> list[TraderLimited]:
         return list(self._state.trader_limits.values())
 
+    def members_with_orders(self) -> set[str]:
+        books = (security.book for security in self._state.securities.values())
+        return {order.member for book in books for order in book.orders.values()}
+
     def listing(self, security: str) -> Listed:
         """Its terms as last amended."""
         return self._state.securities[security].listing

@@ -10,11 +10,12 @@ Then each triggered stop that the phase admits gives `Woken` and its own matchin
 
 *An auction* that trades gives `AuctionHeld`, its `Traded`, then `Triggered`. One that cannot gives nothing.
 
-*A change of phase* gives `PhaseChanged`; in a call, `Deleted` for book-or-cancel orders; `Slept` or `Woken`
-for each restricted order concerned, in one pass; then the triggered stops as above. Stop-limits wait out
-balancing and halts, and stop-markets wait for continuous trading. Before the day's first `PhaseChanged`
-come `Deleted` for orders that expired on a day off or break the price limit, in one pass; before its last,
-pending cancellations and then expiries. Timers due at the same moment fire in order of security name.
+*A change of phase* gives `Deleted` for each pending cancellation; `PhaseChanged`; in a call, `Deleted` for
+book-or-cancel orders; `Slept` or `Woken` for each restricted order concerned, in one pass; then the triggered
+stops as above. Stop-limits wait out balancing and halts, and stop-markets wait for continuous trading. Before
+the day's first `PhaseChanged` come `Deleted` for orders that expired on a day off or break the price limit,
+in one pass; before its last, pending cancellations and then expiries. Timers due at the same moment fire in
+order of security name.
 """
 
 from collections.abc import Callable
@@ -95,6 +96,7 @@ class CancelPending:
     time: int
     security: str
     id: str
+    reason: Reason = Reason.CANCELLED  # of the deletion to come
 
 
 @dataclass(slots=True)

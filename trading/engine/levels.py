@@ -8,15 +8,15 @@ from operator import attrgetter
 from typing import Final
 
 from trading.engine.ranks import Ranks
-from trading.engine.terms import HIGHEST_PRICE, Execution, Side, Terms
+from trading.engine.terms import HIGHEST_PRICE, NO_DETAILS, Details, Execution, Side, Terms
 
 MARKET_RANK: Final = -4 * HIGHEST_PRICE  # ahead of every limit on either side (XB III 8.3)
 
 
 class Order:
     __slots__ = (
-        "ahead", "behind", "entered", "execution", "hidden", "id", "level", "member", "price", "quantity",
-        "sequence", "side", "terms",
+        "ahead", "behind", "details", "entered", "execution", "hidden", "id", "level", "member", "price",
+        "quantity", "sequence", "side", "terms",
     )  # fmt: skip
 
     def __init__(
@@ -29,6 +29,7 @@ class Order:
         execution: Execution,
         terms: Terms,
         entered: str,
+        details: Details = NO_DETAILS,
     ) -> None:
         self.id = order_id
         self.member = member
@@ -39,6 +40,7 @@ class Order:
         self.execution = execution
         self.terms = terms
         self.entered = entered  # the date
+        self.details = details  # as entered; only the trader and the client outlast a snapshot
         self.sequence = 0  # time priority
         self.level: Level | None = None  # None while it is out of sight
         self.ahead: Order | None = None

@@ -100,7 +100,7 @@ def _accept(state: State, security: Security, order: Order, details: Details, ev
 
 
 def _modify(state: State, security: Security, change: ModifyOrder, events: list[Event]) -> Fault:
-    orders = _named(security, change.id)
+    orders = named(security, change.id)
     if fault := access_fault(security) or _ownership_fault(security, change, orders):
         return fault
     old = orders[0]
@@ -132,7 +132,7 @@ def _modify(state: State, security: Security, change: ModifyOrder, events: list[
 
 def _cancel(state: State, security: Security, request: CancelOrder, events: list[Event]) -> Fault:
     queued = security.status.frozen and state.strategies.freeze_queues_cancellations
-    orders = _named(security, request.id)
+    orders = named(security, request.id)
     if fault := access_fault(security, queued=queued) or _ownership_fault(security, request, orders):
         return fault
     if orders[0].id in security.pending:
@@ -152,7 +152,7 @@ def _ownership_fault(security: Security, request: ModifyOrder | CancelOrder, ord
     return None if orders else (Reason.ORDER_NOT_OPEN, "")
 
 
-def _named(security: Security, order_id: str) -> list[Order]:
+def named(security: Security, order_id: str) -> list[Order]:
     """The open order with this id, or the open sides of the quote that it names."""
     order = security.book.orders.get(order_id)
     if order is not None and not order.terms.quote:

@@ -15,6 +15,7 @@ from trading.engine.terms import CALLS, Execution, Kind, Phase
 def begin(
     state: State, security: Security, phase: Phase, events: list[Event], until: int | None = None
 ) -> None:
+    cancel_pending(state, security, events)
     record(state, PhaseChanged(state.time, security.key, phase, until), events)
     book = security.book
     if phase in CALLS:
@@ -111,9 +112,9 @@ def close_day(state: State, security: Security, events: list[Event]) -> None:
 
 
 def cancel_pending(state: State, security: Security, events: list[Event]) -> None:
-    for order_id in security.pending:
+    for order_id, reason in security.pending.items():
         if order := security.book.orders.get(order_id):
-            delete(state, security, order, Reason.CANCELLED, events)
+            delete(state, security, order, reason, events)
 
 
 def reopen(state: State, security: Security, events: list[Event]) -> None:

@@ -6,7 +6,9 @@ from typing import Final
 
 
 class Reason(StrEnum):
-    # Of any request by a member, in this order.
+    # Of any request by a member, in this order. The engine's host finds the first two.
+    RIGHT_SUSPENDED = "right-suspended"  # also why its orders are deleted
+    TRADER_BARRED = "trader-barred"
     UNKNOWN_SECURITY = "unknown-security"
     MARKET_CLOSED = "market-closed"
     HALTED = "halted"
@@ -89,6 +91,12 @@ class Reason(StrEnum):
     TERMS_CHANGED = "terms-changed"
     TYPE_WITHDRAWN = "type-withdrawn"
     DELISTED = "delisted"
+    KILL_SWITCH = "kill-switch"
+    BY_OPERATOR = "by-operator"
+    DISCONNECTED = "disconnected"
+
+
+MASS_DELETIONS: Final = (Reason.KILL_SWITCH, Reason.BY_OPERATOR, Reason.RIGHT_SUSPENDED, Reason.DISCONNECTED)
 
 
 def gettext_noop(message: str) -> str:
@@ -97,6 +105,8 @@ def gettext_noop(message: str) -> str:
 
 
 SENTENCES: Final = {
+    Reason.RIGHT_SUSPENDED: gettext_noop("The member's trading right is suspended or has ended."),
+    Reason.TRADER_BARRED: gettext_noop("The trader may no longer trade on this market."),
     Reason.UNKNOWN_SECURITY: gettext_noop("The security is not listed on this market."),
     Reason.MARKET_CLOSED: gettext_noop("The market is closed."),
     Reason.HALTED: gettext_noop("Trading in the security is halted."),
@@ -209,6 +219,9 @@ SENTENCES: Final = {
     Reason.TERMS_CHANGED: gettext_noop("The security's tick, lot, face value or currency changed."),
     Reason.TYPE_WITHDRAWN: gettext_noop("The exchange withdrew this type of order."),
     Reason.DELISTED: gettext_noop("The security was delisted."),
+    Reason.KILL_SWITCH: gettext_noop("The member deleted the order with the kill switch."),
+    Reason.BY_OPERATOR: gettext_noop("The exchange deleted the order for the member."),
+    Reason.DISCONNECTED: gettext_noop("The order was deleted when its trader's connection was lost."),
 }
 
 

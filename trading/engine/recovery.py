@@ -8,11 +8,12 @@ from trading.engine.day import TradingDay
 from trading.engine.events import LimitLifted, Listed, TraderLimited
 from trading.engine.levels import Order
 from trading.engine.marks import Marks
+from trading.engine.reasons import Reason
 from trading.engine.state import Security, State
 from trading.engine.status import Status
-from trading.engine.terms import PLAIN, Execution, HaltKind, Side, Terms
+from trading.engine.terms import PLAIN, Details, Execution, HaltKind, Side, Terms
 
-FORMAT: Final = 2
+FORMAT: Final = 3
 
 
 @dataclass(slots=True)
@@ -27,6 +28,8 @@ class SavedOrder:
     in_sight: bool
     execution: Execution = Execution.NONE
     terms: Terms = PLAIN
+    trader: str = ""
+    client: str = ""
 
 
 def save(state: State) -> Json:
@@ -73,7 +76,7 @@ def _save_security(security: Security) -> Json:
         "marks": to_fields(security.marks),
         "owners": dict(security.owners),
         "quotes": dict(security.quotes),
-        "pending": list(security.pending),
+        "pending": [[order_id, reason.value] for order_id, reason in security.pending.items()],
         "auctions": [list(auction) for auction in security.auctions],
         "lifted": [to_fields(lifted) for lifted in security.lifted.values()],
         "orders": [_save_order(order) for order in orders],
@@ -86,7 +89,7 @@ def _save_order(order: Order) -> Json:
     return to_fields(
         SavedOrder(
             order.id, order.member, order.side, order.quantity, order.price, order.entered, order.hidden,
-            order.level is not None, order.execution, terms,
+            order.level is not None, order.execution, terms, order.details.trader, order.details.client,
         )
     )  # fmt: skip
 
@@ -97,7 +100,7 @@ def _load_security(saved: Json) -> Security:
     security.marks = from_fields(Marks, saved["marks"])
     security.owners = dict(saved["owners"])
     security.quotes = dict(saved["quotes"])
-    security.pending = dict.fromkeys(saved["pending"])
+    security.pending = {order_id: Reason(reason) for order_id, reason in saved["pending"]}
     security.auctions = [(start, end) for start, end in saved["auctions"]]
     security.lifted = {values["member"]: from_fields(LimitLifted, values) for values in saved["lifted"]}
     book = security.book
@@ -107,6 +110,8 @@ def _load_security(saved: Json) -> Security:
             was.id, was.member, was.side, was.quantity, was.price, was.execution, was.terms, was.entered
         )
         order.hidden = was.hidden
+        if was.trader or was.client:
+            order.details = Details(trader=was.trader, client=was.client)
         book.add(order)
         if was.in_sight:
             book.show(order)

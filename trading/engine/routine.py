@@ -52,7 +52,7 @@ def enter(state: State, order: NewOrder, events: list[Event]) -> bool:
     if left and execution is _IOC:
         events.append(Deleted(time, security.key, order_id, left, Reason.IOC_UNFILLED))
     elif left:
-        book.rest(Order(order_id, member, side, left, price, execution, PLAIN, day.date), own)
+        book.rest(Order(order_id, member, side, left, price, execution, PLAIN, day.date, details), own)
     if stopped or (book.stop_count and left < quantity):
         follow_trades(state, security, start, stopped, events)
         wake_stops(state, security, events)

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import assert_never
 
 from trading.engine import commands as cmd
+from trading.engine import deletion, standing
 from trading.engine import events as ev
-from trading.engine import standing
 from trading.engine.auction_price import auction_table
 from trading.engine.changes import record
 from trading.engine.day import Schedule
@@ -45,6 +45,8 @@ def _to_market(state: State, command: cmd.MarketCommand, events: list[Event]) ->
             return standing.list_security(state, command, events)
         case cmd.Halt() | cmd.Resume():
             return standing.halt_or_resume(state, command, events)
+        case cmd.DeleteOrders():
+            return deletion.delete_orders(state, command, events)
         case cmd.ChangeHours():
             fault, event = (
                 _hours_fault(state, command.schedule),

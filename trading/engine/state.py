@@ -21,7 +21,7 @@ class Security:
         self.book = Book()
         self.owners: dict[str, str] = {}  # the member behind each of today's order ids, open or not
         self.quotes: dict[str, str] = {}  # each member's last
-        self.pending: dict[str, None] = {}  # the orders whose cancellation waits for a release, in turn
+        self.pending: dict[str, Reason] = {}  # the orders whose deletion has to wait, in turn
         self.auctions: list[tuple[int, int]] = []  # the start and end of each intraday call to come
         self.lifted: dict[str, LimitLifted] = {}  # by member
         self.due: int | None = None

@@ -137,7 +137,7 @@ class Terms:
 
 @dataclass(frozen=True, slots=True)
 class Details:
-    """The rest of XB III 7.2. The engine checks `client` and the `trader`'s limits, and keeps none of it."""
+    """The rest of XB III 7.2. The engine reads only `client` and `trader`, for its checks and deletions."""
 
     capacity: Capacity = Capacity.OWN_ACCOUNT
     trader: str = ""

@@ -3,21 +3,24 @@
 import time
 import uuid
 from collections.abc import Sequence
-from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
 from django.utils.translation import gettext as _
 from redis import RedisError
 
-from exchange.errors import Refused, Unavailable
+from exchange.errors import Conflict, Refused, Unavailable
 from exchange.redis_client import redis
-from trading.engine import Reason, Rejected, explain
-from trading.host.messages import Answer, Envelope, Request, load_answers, pulse_key, queue_key
+from trading.engine import DeleteOrders, Reason, Rejected, explain
+from trading.host.messages import FRESH_FOR, Answer, Envelope, Request, load_answers, pulse_key, queue_key
 
 LONGEST_QUEUE = 10_000
-FRESH_FOR = 3  # seconds that a request may wait in the queue
 ANSWER_WITHIN = 6
+
+_ENQUEUE = """
+if ARGV[3] == '0' and redis.call('XLEN', KEYS[1]) >= tonumber(ARGV[2]) then return false end
+return redis.call('XADD', KEYS[1], '*', 'envelope', ARGV[1])
+"""
 
 
 class OutcomeUnknown(Refused):
@@ -25,6 +28,15 @@ class OutcomeUnknown(Refused):
 
     status = HTTPStatus.GATEWAY_TIMEOUT
     code = "outcome-unknown"
+
+    def __init__(self, market: str, request: Request) -> None:
+        super().__init__(
+            _(
+                "The matching engine did not answer in time, so the outcome is unknown. Send the same "
+                "request again: it cannot take effect twice."
+            )
+        )
+        self.market, self.request = market, request
 
 
 class Rejection(Refused):
@@ -59,39 +71,50 @@ def engine_is_up(market: str) -> bool:
         return False
 
 
+def engine_down() -> Unavailable:
+    return Unavailable(_("The matching engine is not running. This attempt was not sent. Try again shortly."))
+
+
 def send(market: str, request: Request) -> Answer:
     """One request. It raises unless the engine has carried it out."""
     [answer] = ask(market, [request])
+    if refusal := refusal_in(answer):
+        raise refusal
+    return answer
+
+
+def refusal_in(answer: Answer) -> Refused | None:
     if answer.stale:
-        raise Unavailable(
+        return Unavailable(
             _("The request waited too long for the engine, and was not carried out. Send it again.")
         )
-    if answer.rejection:
-        raise Rejection(answer.rejection)
-    return answer
+    if answer.conflict:
+        return Conflict(_("This id was used for a different request. Nothing was changed. Use a new id."))
+    return Rejection(answer.rejection) if answer.rejection else None
 
 
 def ask(market: str, requests: Sequence[Request]) -> list[Answer]:
     """Queue the requests, and wait until the engine has committed what came of them."""
     if not engine_is_up(market):
-        raise Unavailable(
-            _("The matching engine is not running. This attempt was not sent. Try again shortly.")
-        )
+        raise engine_down()
     envelope = Envelope(list(requests), f"engine:reply:{uuid.uuid4().hex}", time.time() + FRESH_FOR)
-    with suppress(RedisError):
-        if redis().xlen(queue_key(market)) >= LONGEST_QUEUE:
-            raise Unavailable(
-                _("The matching engine is overloaded. This attempt was not sent. Try again shortly.")
-            )
-        redis().xadd(queue_key(market), {"envelope": envelope.dump()})
+    try:
+        _enqueue(market, envelope)
         if reply := _wait_for(envelope):
             return load_answers(reply)
-    raise OutcomeUnknown(
-        _(
-            "The matching engine did not answer in time, so the outcome is unknown. Send the same request "
-            "again: it cannot take effect twice."
+    except RedisError:
+        # The engine may hold the envelope still. Once it is stale, the journal alone tells its outcome.
+        time.sleep(max(0, envelope.expires - time.time()))
+    raise OutcomeUnknown(market, requests[0])
+
+
+def _enqueue(market: str, envelope: Envelope) -> None:
+    """A kill switch gets in however long the queue is."""
+    urgent = all(isinstance(request.command, DeleteOrders) for request in envelope.requests)
+    if not redis().eval(_ENQUEUE, 1, queue_key(market), envelope.dump(), LONGEST_QUEUE, int(urgent)):
+        raise Unavailable(
+            _("The matching engine is overloaded. This attempt was not sent. Try again shortly.")
         )
-    )
 
 
 def _wait_for(envelope: Envelope) -> str | None:

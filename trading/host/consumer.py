@@ -12,6 +12,7 @@ from redis.exceptions import LockError
 from exchange.markets.market import Market
 from exchange.redis_client import redis
 from trading.books import show_books
+from trading.host.load import count_messages
 from trading.host.market import MarketHost
 from trading.host.messages import Envelope, dump_answers, lease_key, pulse_key, queue_key
 
@@ -59,14 +60,15 @@ class Consumer:
 
         show_books(self.market, host.engine, host.changed)
         host.changed = set()
-        redis().set(pulse_key(self.market), host.journal.sequence, ex=LEASE)
-        if entries:
-            with redis().pipeline() as pipe:
+        with redis().pipeline() as pipe:
+            pipe.set(pulse_key(self.market), host.journal.sequence, ex=LEASE)
+            if entries:
                 for envelope, answered in zip(envelopes, answers, strict=True):
                     pipe.rpush(envelope.reply_to, dump_answers(answered))
                     pipe.expire(envelope.reply_to, REPLY_KEPT)
                 pipe.xdel(queue_key(self.market), *(entry for entry, _ in entries))
-                pipe.execute()
+                count_messages(pipe, self.market, envelopes)
+            pipe.execute()
         return True
 
     def _hold_lease(self) -> bool:
@@ -83,8 +85,6 @@ class Consumer:
         return MarketHost(self.market)
 
     def _open(self, fields: dict[str, str]) -> Envelope | None:
-        try:
-            return Envelope.load(fields["envelope"])
-        except (KeyError, TypeError, ValueError):
-            logger.exception("Dropped an unreadable entry of the %s queue", self.market.label)
-            return None
+        if (envelope := Envelope.read(fields)) is None:
+            logger.error("Dropped an unreadable entry of the %s queue", self.market.label)
+        return envelope

@@ -1,4 +1,4 @@
-"""The commands that bring an engine into line with the security list, the rates and the members' limits."""
+"""The commands that bring an engine into line with the security list, the rates and the members' rights."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -11,20 +11,24 @@ from listings.securities.ticks import read_bands
 from listings.standing.models import Suspension
 from trading.days import to_micros
 from trading.engine import (
+    WHOLE_MARKET,
     Amend,
     Command,
+    DeleteOrders,
     Delist,
     Engine,
     Halt,
     HaltKind,
     LimitTrader,
     ListSecurity,
+    Reason,
     Resume,
     SetRates,
     TickBand,
 )
 from trading.host.rates import euro_rates
 from trading.members.models import TraderLimit
+from trading.members.rights import Barred, barred_from
 from trading.prices import to_units
 
 
@@ -34,6 +38,7 @@ class Follower:
     def __init__(self, market: Market, engine: Engine) -> None:
         self.market, self.engine = market, engine
         self.ids = dict(Security.objects.filter(market=market).values_list("isin", "pk"))
+        self.barred = Barred()
         self._followed: tuple[date, int] | None = None
 
     def commands(self, day: date, at: int) -> Iterator[Command]:
@@ -41,6 +46,7 @@ class Follower:
         if (mark := (day, audit.length())) == self._followed:
             return
         self._followed = mark
+        yield from self._bars(at)
         tradable = {security.isin: security for security in tradable_on(day).filter(market=self.market)}
         self.ids |= {isin: security.pk for isin, security in tradable.items()}
         for isin in sorted(self.engine.securities - tradable.keys()):
@@ -62,6 +68,13 @@ class Follower:
             is_news = isin in self.engine.securities and not self.engine.is_halted(isin, HaltKind.SUSPENSION)
             if is_news and (start := to_micros(started_at)) <= until:
                 yield Halt(start, isin, HaltKind.SUSPENSION)
+
+    def _bars(self, at: int) -> Iterator[DeleteOrders]:
+        """A member that loses its right loses its open orders at once (XB III 1.2)."""
+        before, self.barred = self.barred, barred_from(self.market)
+        if newly := {str(member) for member in self.barred.members - before.members}:
+            for member in sorted(newly & self.engine.members_with_orders()):
+                yield DeleteOrders(at, WHOLE_MARKET, member, Reason.RIGHT_SUSPENDED)
 
     def _entry(self, security: Security, at: int) -> Iterator[Command]:
         isin = security.isin

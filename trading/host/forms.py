@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from exchange.errors import Conflict
 from exchange.web.forms import Form, ShowRefusals
 from trading.host.client import Rejection
 
@@ -36,9 +37,15 @@ class RequestForm(Form):
             except Rejection as rejection:
                 self.rejected(rejection)
                 raise
+            except Conflict:
+                self._renew_id()
+                raise
 
     def rejected(self, rejection: Rejection) -> None:
         """A rejected id keeps its answer, so the corrected request needs a new one."""
+        self._renew_id()
+
+    def _renew_id(self) -> None:
         data = QueryDict(mutable=True)
         data.update(self.data)
         data[self.ID] = new_request_id()

@@ -17,7 +17,19 @@ from exchange.calendar.periods import ONE_DAY
 from exchange.markets.market import Market
 from exchange.markets.parameters import rules_on
 from trading.days import start_day, to_micros
-from trading.engine import WHOLE_MARKET, Clock, Command, MarketEvent, Rejected, StartDay, encode
+from trading.engine import (
+    WHOLE_MARKET,
+    Clock,
+    Command,
+    DeleteOrders,
+    MarketEvent,
+    Reason,
+    Refuse,
+    Rejected,
+    StartDay,
+    encode,
+)
+from trading.engine.commands import MemberCommand
 from trading.host.following import Follower
 from trading.host.messages import Answer, Envelope, Request
 from trading.journal.journal import Journal, Outcome
@@ -61,23 +73,42 @@ class MarketHost:
         )
 
     def _handle(self, envelopes: Sequence[Envelope], outcomes: list[Outcome]) -> list[list[Answer]]:
-        known = self.journal.earlier_events([each.id for envelope in envelopes for each in envelope.requests])
+        known = self.journal.earlier([each.id for envelope in envelopes for each in envelope.requests])
         stamp, true_time = max(to_micros(clock.now()), self.engine.time), time.time()
+        # A suspension committed during the wait for the lock must bite on this very batch.
+        outcomes += map(self._run, self._follower.commands(self._day, stamp))
 
         def answer(request: Request, stale: bool) -> Answer:
-            if request.id in known:
-                return Answer.from_events(known[request.id], repeated=True)
+            if first := known.get(request.id):
+                return Answer.again(request.command, first.command, first.events)
             if stale:
                 return Answer(stale=True)
-            command = replace(request.command, time=stamp)
-            known[request.id] = events = self.engine.handle(command)
-            outcomes.append(Outcome(command, events, request.id, request.trader, request.reason))
-            return Answer.from_events(events, repeated=False)
+            command = replace(self._unless_barred(request), time=stamp)
+            events = self.engine.handle(command)
+            known[request.id] = outcome = Outcome(command, events, request.id, request.trader, request.reason)
+            outcomes.append(outcome)
+            return Answer.to(command, events)
 
         return [
             [answer(request, envelope.expires < true_time) for request in envelope.requests]
             for envelope in envelopes
         ]
+
+    def _unless_barred(self, request: Request) -> Command:
+        barred, command = self._follower.barred, request.command
+        if not ((barred.members or barred.traders) and request.member):
+            return command
+        assert isinstance(command, MemberCommand | DeleteOrders)
+        if int(command.member) in barred.members:
+            return Refuse(0, command.security, command.id, Reason.RIGHT_SUSPENDED)
+        if request.trader in barred.traders:
+            return Refuse(0, command.security, command.id, Reason.TRADER_BARRED)
+        return command
+
+    @property
+    def _day(self) -> date:
+        assert self.engine.day
+        return date.fromisoformat(self.engine.day)
 
     def _own_commands(self, now: datetime) -> Iterator[Command]:
         """Lazy, because each depends on the engine having handled the one before."""
@@ -86,9 +117,8 @@ class MarketHost:
             yield from self._follower.missed_suspensions(opening.time)
             yield opening
             yield from self._follower.commands(day, opening.time)
-        assert self.engine.day
         yield from self._follower.missed_suspensions(to_micros(now))
-        yield from self._follower.commands(date.fromisoformat(self.engine.day), to_micros(now))
+        yield from self._follower.commands(self._day, to_micros(now))
         if self.engine.next_due is not None and self.engine.next_due <= to_micros(now):
             yield Clock(to_micros(now))
 
@@ -106,12 +136,9 @@ class MarketHost:
 
 def _audit(market: Market, outcomes: Sequence[Outcome]) -> None:
     for outcome in outcomes:
-        if (
-            outcome.reason
-            and outcome.trader
-            and not any(isinstance(event, Rejected) for event in outcome.events)
-        ):
+        if outcome.reason and outcome.trader and not outcome.rejected:
             details = encode(outcome.command)
+            details.pop("reason", None)  # the engine's own word for staff's deletions
             action = slugify(camel_case_to_spaces(details.pop("kind")))
             by = User.objects.get(pk=outcome.trader)
             audit.record(f"trading.{action}", f"market:{market}", by=by, reason=outcome.reason, **details)

@@ -1,9 +1,25 @@
 """What travels between a gateway and a market's engine, and under which Redis keys."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from trading.engine import Command, Event, Rejected, decode_command, decode_event, encode
+from trading.engine import (
+    CancelPending,
+    Command,
+    Deleted,
+    DeleteOrders,
+    Event,
+    Reason,
+    Refuse,
+    Rejected,
+    decode_command,
+    decode_event,
+    encode,
+)
+from trading.engine.commands import MemberCommand
+
+FRESH_FOR = 3  # seconds that a request may wait in the queue
+BARS = (Reason.RIGHT_SUSPENDED, Reason.TRADER_BARRED)
 
 
 def queue_key(market: str) -> str:
@@ -27,6 +43,12 @@ class Request:
     command: Command  # the engine's host sets its time
     reason: str = ""  # staff give one, and the host audits their command in its commit
 
+    @property
+    def member(self) -> str:
+        """The member whose message this is. Empty if it comes from staff."""
+        is_members = isinstance(self.command, MemberCommand | DeleteOrders) and not self.reason
+        return getattr(self.command, "member", "") if is_members else ""
+
 
 @dataclass(frozen=True, slots=True)
 class Envelope:
@@ -48,28 +70,54 @@ class Envelope:
         ]
         return cls(opened, reply_to, expires)
 
+    @classmethod
+    def read(cls, entry: dict[str, str]) -> "Envelope | None":
+        """From an entry of the queue. None if it is unreadable."""
+        try:
+            return cls.load(entry["envelope"])
+        except (KeyError, TypeError, ValueError):
+            return None
+
 
 @dataclass(frozen=True, slots=True)
 class Answer:
     rejection: Rejected | None = None
     repeated: bool = False  # the request was handled before, and this is the answer that it got then
     stale: bool = False  # it waited too long, and was not handled
+    conflict: bool = False  # its id was used for a different request, and it was not handled
+    deleted: int = 0  # the orders that a `DeleteOrders` deleted or marked
 
     @classmethod
-    def from_events(cls, events: list[Event], *, repeated: bool) -> "Answer":
-        return cls(next((event for event in events if isinstance(event, Rejected)), None), repeated)
+    def to(cls, command: Command, events: list[Event]) -> "Answer":
+        rejection = next((event for event in events if isinstance(event, Rejected)), None)
+        if not isinstance(command, DeleteOrders):
+            return cls(rejection)
+        reasons = [event.reason for event in events if isinstance(event, Deleted | CancelPending)]
+        return cls(rejection, deleted=reasons.count(command.reason))
+
+    @classmethod
+    def again(cls, command: Command, first: Command, events: list[Event]) -> "Answer":
+        """A barred request is journalled without its content, so there is nothing to compare it with."""
+        was_barred = isinstance(first, Refuse) and first.reason in BARS
+        if was_barred or replace(first, time=command.time) == command:
+            return replace(cls.to(first, events), repeated=True)
+        return cls(repeated=True, conflict=True)
 
 
 def dump_answers(answers: list[Answer]) -> str:
     return json.dumps(
-        [[each.rejection and encode(each.rejection), each.repeated, each.stale] for each in answers]
+        [
+            [
+                each.rejection and encode(each.rejection),
+                each.repeated,
+                each.stale,
+                each.conflict,
+                each.deleted,
+            ]
+            for each in answers
+        ]
     )
 
 
 def load_answers(text: str) -> list[Answer]:
-    return [
-        Answer(stale=True)
-        if stale
-        else Answer.from_events([decode_event(rejection)] if rejection else [], repeated=repeated)
-        for rejection, repeated, stale in json.loads(text)
-    ]
+    return [Answer(rejection and decode_event(rejection), *rest) for rejection, *rest in json.loads(text)]

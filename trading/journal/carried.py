@@ -80,9 +80,8 @@ def _orders(state: State, security: Security, at: int, needed_until: str) -> Ite
             continue
         if last <= needed_until:  # entering it anew would lengthen its life (XT 9.3.2)
             terms = replace(terms, validity=Validity.GTD, expires=last)
-        yield NewOrder(
-            at, security.key, order.id, order.member, order.side, order.quantity, order.price, terms=terms
-        )
+        whose = (at, security.key, order.id, order.member)
+        yield NewOrder(*whose, order.side, order.quantity, order.price, terms=terms, details=order.details)
 
 
 def _standing(security: Security, at: int) -> Iterator[Command]:

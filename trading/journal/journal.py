@@ -15,7 +15,9 @@ from trading.engine import (
     Engine,
     Event,
     HoursChanged,
+    Rejected,
     StartDay,
+    decode_command,
     decode_event,
     encode,
 )
@@ -40,6 +42,10 @@ class Outcome:
     reason: str = ""
     state: Json | None = None  # the snapshot after it, if it started a day
 
+    @property
+    def rejected(self) -> bool:
+        return any(isinstance(event, Rejected) for event in self.events)
+
 
 class Journal:
     def __init__(self, market: Market) -> None:
@@ -62,12 +68,12 @@ class Journal:
         events = (decode_event(event) for entry in recorded for event in entry)
         return Engine.restore(snapshot.state if snapshot else None, events)
 
-    def earlier_events(self, requests: Collection[str]) -> dict[str | None, list[Event]]:
+    def earlier(self, requests: Collection[str]) -> dict[str | None, Outcome]:
         """What came of those requests that were handled before."""
         handled = JournalEntry.objects.filter(market=self.market, request__in=requests)
         return {
-            request: [decode_event(event) for event in events]
-            for request, events in handled.values_list("request", "events")
+            request: Outcome(decode_command(command), [decode_event(event) for event in events])
+            for request, command, events in handled.values_list("request", "command", "events")
         }
 
     def is_current(self) -> bool:
@@ -93,6 +99,7 @@ class Journal:
                 trader_id=outcome.trader,
                 request=outcome.request,
                 reason=outcome.reason,
+                rejected=outcome.rejected,
                 command=encode(outcome.command),
                 events=[encode(event) for event in outcome.events],
             )

@@ -23,11 +23,17 @@ class JournalEntry(AppendOnly):
     trader = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     request = models.CharField(max_length=100, null=True)  # noqa: DJ001 (the venue's own commands have none)
     reason = models.TextField(blank=True)  # of a command by staff
+    rejected = models.BooleanField(default=False)
     command = models.JSONField()
     events = models.JSONField()
 
     class Meta:
-        indexes = [models.Index(fields=["id"], condition=~models.Q(reason=""), name="commands_of_staff")]
+        indexes = [
+            models.Index(fields=["id"], condition=~models.Q(reason=""), name="commands_of_staff"),
+            models.Index(
+                fields=["trader", "id"], condition=models.Q(rejected=True), name="rejected_requests"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["market", "sequence"], name="journal_in_sequence"),
             models.UniqueConstraint(fields=["market", "request"], name="request_handled_once"),

@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from exchange.accounts.models import Firm, User
-from exchange.errors import Conflict, NotAllowed, Refused
+from exchange.errors import NotAllowed, Refused
 from listings.securities.models import Security
 from trading.engine import (
     CancelOrder,
@@ -29,12 +29,10 @@ from trading.engine import (
     Side,
     Terms,
     Validity,
-    decode_command,
     quote_side,
 )
 from trading.host.client import Rejection, send
 from trading.host.messages import Request
-from trading.journal.models import JournalEntry
 from trading.members.models import Membership, makes_market, member_of, traders_of
 from trading.orders.models import DETAILS, Fill, Order, Status, order_key, quote_key
 from trading.prices import to_units
@@ -150,7 +148,7 @@ def modify_order(
         details=details,
         confirmed=confirmed,
     )
-    _send_change(order.market, Request(f"modify/{order.pk}/{request_id}", trader.pk, command))
+    send(order.market, Request(f"modify/{order.pk}/{request_id}", trader.pk, command))
     return orders_of(trader).get(pk=order.pk)
 
 
@@ -165,14 +163,6 @@ def cancel_order(order: Order, *, trader: User) -> Order:
         if not (order.status == Status.CANCELLED or order.cancel_pending):
             raise
     return orders_of(trader).get(pk=order.pk)
-
-
-def _send_change(market: str, request: Request) -> None:
-    """A different change under a used id would otherwise look as if it had been made."""
-    if send(market, request).repeated:
-        first = decode_command(JournalEntry.objects.get(market=market, request=request.id).command)
-        if replace(first, time=request.command.time) != request.command:
-            raise Conflict(_("This id was used for a different request. Nothing was changed. Use a new id."))
 
 
 def admitted_member(trader: User, market: str) -> Firm:

@@ -12,7 +12,17 @@ from django.utils.translation import gettext as _
 from exchange.errors import Refused
 from exchange.tables import Row, read_table
 from trading.days import from_micros
-from trading.engine import Command, Ground, HaltKind, Kind, Reason, StartDay, TickBand, price_text
+from trading.engine import (
+    MASS_DELETIONS,
+    Command,
+    Ground,
+    HaltKind,
+    Kind,
+    Reason,
+    StartDay,
+    TickBand,
+    price_text,
+)
 from trading.engine import commands as cmd
 from trading.prices import to_rate, to_units
 from trading.replay import cells, member_rows
@@ -25,7 +35,7 @@ _REQUESTS: dict[str, Callable[[Row, int, str, str, str], Command]] = {
     "quote": member_rows.quote,
 }
 _TO_SECURITY = ("list", "amend", "withdraw", "delist", "freeze", "release", "auction", "reset", "lift")
-_ACTIONS = (*_REQUESTS, *_TO_SECURITY, "clock", "halt", "resume", "rates", "limit", "day", "hours")
+_ACTIONS = (*_REQUESTS, *_TO_SECURITY, "clock", "halt", "resume", "rates", "limit", "delete", "day", "hours")
 
 _FIRST_TERMS = cmd.Amend(0, "", tick=1, lot=1, face_value=to_units(Decimal(100)), currency="EUR")
 # Every trading day in between is run, so a mistyped year would take minutes.
@@ -69,6 +79,8 @@ class _Reader:
             case "limit":
                 who = row.text("member", required=True), row.text("trader", required=True)
                 return cmd.LimitTrader(time, *who, cells.units(row, "value"), row.integer("quantity"))
+            case "delete":
+                return _deletion(row, time)
             case "day" if self._days:
                 return self._day(row, time, self._days)
             case "hours" if self._days:
@@ -190,6 +202,18 @@ def _amended(row: Row, time: int, security: str, old: cmd.Amend) -> cmd.Amend:
         minimum_peak=old.minimum_peak if peak is None else peak,
         minimum_iceberg=old.minimum_iceberg if iceberg is None else iceberg,
         keep_orders=row.boolean("keep_orders") is True,
+    )
+
+
+def _deletion(row: Row, time: int) -> cmd.DeleteOrders:
+    return cmd.DeleteOrders(
+        time,
+        row.text("security"),
+        row.text("member", required=True),
+        reason=row.choice("kind", MASS_DELETIONS) or Reason.KILL_SWITCH,
+        traders=tuple(row.text("trader").split()),
+        client=row.text("client"),
+        id=row.text("id"),
     )
 
 

@@ -63,6 +63,9 @@ def _row(command: Command) -> tuple[str, Cells]:
             return "rates", {"settings": _pairs(rates)}
         case cmd.LiftLimit():
             return "lift", {"end": _moment(command.until), **_maximums(command)}
+        case cmd.DeleteOrders():
+            traders = " ".join(command.traders)
+            return "delete", {"kind": command.reason, "trader": traders, "client": command.client}
         case cmd.LimitTrader():
             return "limit", {"trader": command.trader, **_maximums(command)}
         case _:

@@ -69,8 +69,8 @@ def test_restore_keeps_a_recorded_trade_that_todays_rules_would_not_make():
 
 
 def test_a_newer_snapshot_is_refused():
-    with pytest.raises(FormatError, match="has format 3, and this version reads format 2"):
-        Engine.restore(Engine().snapshot() | {"format": 3}, [])
+    with pytest.raises(FormatError, match="has format 4, and this version reads format 3"):
+        Engine.restore(Engine().snapshot() | {"format": 4}, [])
 
 
 def test_every_kind_of_record_survives_json():

@@ -36,7 +36,7 @@ def take_over(floor, queue):
 def test_nothing_is_answered_or_dropped_when_the_commit_fails(floor, queue, monkeypatch):
     queue.xadd(queue_key("xbond"), {"envelope": envelope(floor, "a").dump()})
 
-    def disk_full(*_):
+    def disk_full(*_, **__):
         raise OperationalError("database or disk is full")
 
     with monkeypatch.context() as patch:

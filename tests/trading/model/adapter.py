@@ -7,6 +7,7 @@ from tests.trading.model.reference.order import TERMS
 from tests.trading.model.reference.rules import SECOND
 from trading.engine import commands
 from trading.engine.day import Schedule
+from trading.engine.reasons import Reason
 from trading.engine.terms import (
     Details,
     Execution,
@@ -28,6 +29,7 @@ CONVERSIONS = {
     "validity": Validity,
     "restriction": Restriction,
     "ground": Ground,
+    "reason": Reason,
     "kind": HaltKind,
     "kinds": lambda kinds: tuple(map(Kind, kinds)),
     "ticks": lambda bands: tuple(TickBand(*band) for band in bands),

@@ -29,6 +29,7 @@ class Supervisor:
             (2, self.amend),
             (4, self.change_hours),
             (4, self.set_limits),
+            (30 if book.frozen or book.phase in ("halted", "balancing") else 3, self.delete_orders),
         ]
         for chance, step in per_cent:
             if self.random.random() * 100 < chance:
@@ -40,6 +41,15 @@ class Supervisor:
     def freeze_or_release(self):
         freezes = self.random.random() < (0.1 if self.book.frozen else 0.6)
         self.order("Freeze" if freezes else "Release")
+
+    def delete_orders(self):
+        self.do(
+            "DeleteOrders",
+            security=self.pick(("", self.book.security)),
+            member=self.pick(MEMBERS),
+            reason=self.pick(("kill-switch", "by-operator", "right-suspended")),
+            traders=self.pick(((), (TRADER,))),
+        )
 
     def halt(self):
         self.do("Halt", security=self.pick(("", self.book.security)), kind=self.pick(HALTS))

@@ -35,8 +35,9 @@ def test_rest_of_an_ioc_order_is_deleted(floor, cast):
 
 def test_repeated_id_returns_the_first_order_and_enters_no_second(floor, cast):
     first = floor.order(cast.trader, "buy", 5, "100", client_order_id="same")
-    again = floor.order(cast.trader, "buy", 9, "99", client_order_id="same")
-    assert (first.status_code, again.status_code) == (201, 200)
+    again = floor.order(cast.trader, "buy", 5, "100.00", client_order_id="same")
+    other = floor.order(cast.trader, "buy", 9, "99", client_order_id="same")
+    assert (first.status_code, again.status_code, other.status_code) == (201, 200, 409)
     assert again.json() == first.json()
     assert Order.objects.count() == 1
 
@@ -45,7 +46,9 @@ def test_repeated_id_gets_its_first_rejection_even_the_next_day(floor, cast, tra
     first = floor.order(cast.trader, "buy", 5, "100.01", "SHARE", client_order_id="same")
     travel("2026-03-03 10:00")
     floor.turn()
-    assert floor.order(cast.trader, "buy", 5, "100", "SHARE", client_order_id="same").json() == first.json()
+    assert (
+        floor.order(cast.trader, "buy", 5, "100.01", "SHARE", client_order_id="same").json() == first.json()
+    )
 
 
 def test_other_change_under_a_used_request_id_is_a_conflict(floor, cast):

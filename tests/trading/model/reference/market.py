@@ -46,6 +46,7 @@ class Market:
             "ListSecurity": self.list_security,
             "ChangeHours": self.change_hours,
             "LimitTrader": self.limit_trader,
+            "DeleteOrders": self.delete_orders,
             "Halt": self.halt,
             "Resume": self.resume,
         }
@@ -104,6 +105,11 @@ class Market:
     def concerned(self, security):
         """Whose halts change, and the books that this reaches. No security means the whole market."""
         return (self.books[security], [self.books[security]]) if security else (self, self.books.values())
+
+    def delete_orders(self, security, **choice):
+        for book in self.concerned(security)[1]:
+            members.delete_orders(book, **choice)
+            settle(book)
 
     def halt(self, security, kind):
         """XB III 19.7, XT 11.2.5"""

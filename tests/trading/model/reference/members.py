@@ -10,7 +10,7 @@ from tests.trading.model.reference.rules import AWAKE
 
 
 def new_order(book, quantity, confirmed=True, trader="", **terms):
-    order = Order(open=quantity, entered=book.market.day.date, **terms)
+    order = Order(open=quantity, entered=book.market.day.date, trader=trader, **terms)
     check_access(book, accepts_surplus=order.restriction == "surplus")
     refuse_if(order.id in book.owners, "duplicate-id")
     check_order(book, order, confirmed, trader)
@@ -64,6 +64,20 @@ def cancel_order(book, member, **named):
             book.report("CancelPending", order.id)
         else:
             book.delete(order, "cancelled")
+
+
+def delete_orders(book, member, reason, traders):
+    """BT II 5.9. Only the loss of the right overrides a book that takes no cancellation."""
+    waits = (book.frozen or book.phase in ("halted", "balancing")) and reason != "right-suspended"
+    for order in book.in_book_order():
+        if order.member != member or (traders and order.trader not in traders):
+            continue
+        if not waits:
+            book.delete(order, reason)
+        elif order not in book.cancelling:
+            order.doomed_by = reason
+            book.cancelling.append(order)
+            book.report("CancelPending", order.id)
 
 
 def modify_order(book, member, quantity=None, confirmed=True, trader="", **changes):

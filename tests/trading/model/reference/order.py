@@ -36,10 +36,12 @@ class Order:
     at_close: bool = False
     persistent: bool = True
     quote: str = ""
+    trader: str = ""
 
     stamp: int = 0  # its time priority
     shown: int = 0  # what is left of an iceberg's peak
     asleep: bool = False
+    doomed_by: str = "cancelled"  # the reason that a pending cancellation will give
 
     @property
     def sign(self):

@@ -5,6 +5,7 @@ from tests.trading.model.reference.rules import CALLS, MINUTE, SCHEDULED_CALLS
 
 
 def change(book, phase, until=None):
+    cancel_pending(book)
     if phase not in ("volatility-call", "extended-volatility", "balancing"):
         book.auction = SCHEDULED_CALLS.get(phase)
     book.phase, book.until, book.frozen = phase, until, False
@@ -185,7 +186,7 @@ def uncross(book, row):
 
 def cancel_pending(book):
     for order in list(book.cancelling):
-        book.delete(order, "cancelled")
+        book.delete(order, order.doomed_by)
 
 
 def move_on(book):

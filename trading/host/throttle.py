@@ -1,0 +1,56 @@
+"""A member's limit of messages per second on a market, shared by every gateway (BT II 5.16)."""
+
+import time
+from http import HTTPStatus
+
+from django.utils.translation import gettext as _
+from redis import RedisError
+
+from exchange.errors import Refused
+from exchange.redis_client import redis
+from trading.host.client import engine_down
+from trading.host.load import REFUSALS_WINDOW, refusals_key
+
+# A bucket that holds one second's messages. A batch larger than that needs it full, and leaves it in debt.
+_TAKE = """
+local limit, count, now = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
+local bucket = redis.call('HMGET', KEYS[1], 'left', 'at')
+local at = tonumber(bucket[2]) or now
+local left = math.min(limit, (tonumber(bucket[1]) or limit) + math.max(0, now - at) * limit / 1000)
+local missing = math.min(count, limit) - left
+if missing > 0 then
+    redis.call('HINCRBY', KEYS[2], ARGV[4], count)
+    redis.call('EXPIRE', KEYS[2], ARGV[5])
+    return math.ceil(missing * 1000 / limit)
+end
+redis.call('HSET', KEYS[1], 'left', left - count, 'at', math.max(now, at))
+redis.call('EXPIRE', KEYS[1], 60 + math.ceil(count / limit))
+return 0
+"""
+
+
+class TooManyMessages(Refused):
+    status = HTTPStatus.TOO_MANY_REQUESTS
+    code = "too-many-messages"
+
+    def __init__(self, limit: int, wait_ms: int) -> None:
+        sentence = _(
+            "Your firm is over its limit of %(limit)s messages a second. "
+            "Nothing was sent. Try again in %(wait)s ms."
+        )
+        super().__init__(sentence % {"limit": limit, "wait": wait_ms}, clause="BT II 5.16")
+        self.wait_ms = wait_ms
+
+
+def spend(market: str, member: int, messages: int, *, limit: int) -> None:
+    """Takes all of the messages from the member's allowance, or none. A limit of zero is lifted."""
+    if not limit:
+        return
+    now = time.time()
+    keys = (f"engine:{market}:allowance:{member}", refusals_key(market, now))
+    try:
+        wait_ms = redis().eval(_TAKE, 2, *keys, limit, messages, int(now * 1000), member, REFUSALS_WINDOW + 1)
+    except RedisError:
+        raise engine_down() from None
+    if wait_ms:
+        raise TooManyMessages(limit, int(wait_ms))

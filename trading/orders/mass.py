@@ -1,0 +1,107 @@
+"""The kill switch, and staff's deletions on a member's request (BT II 5.9, XB III 4.4).
+
+In a freeze, a halt or balancing the orders are marked, and go as soon as the book may change again.
+"""
+
+import uuid
+from contextlib import suppress
+
+from django.utils.translation import gettext as _
+
+from exchange.accounts.models import Firm, User
+from exchange.accounts.roles import Role
+from exchange.errors import NotAllowed, Refused
+from exchange.markets.market import Market
+from listings.securities.models import Security
+from trading.engine import WHOLE_MARKET, DeleteOrders, Reason
+from trading.host.client import send
+from trading.host.messages import Request
+from trading.members import rights
+from trading.members.models import Membership, member_of, traders_of
+from trading.orders.models import Order, Status
+
+
+def delete_orders(
+    *,
+    by: User,
+    member: Firm,
+    market: str | None = None,
+    security: Security | None = None,
+    trader: User | None = None,
+    client: str | None = None,
+    reason: str = "",
+    request_id: str = "",
+    disconnected: bool = False,
+) -> int:
+    """Returns how many orders it deleted or marked. A trader reaches only the orders that they manage.
+
+    It counts against no message limit. A market that fails does not keep it from the others.
+    """
+    if security and market and security.market != market:
+        raise Refused(_("The security is not listed on this market."), field="security")
+    markets = _markets(member, security.market if security else market)
+    if member_of(by) == member:
+        cause, reason = Reason.DISCONNECTED if disconnected else Reason.KILL_SWITCH, ""
+        markets, traders = _open_to(by, markets), _within_reach(by, member, trader)
+    else:
+        _check_staff(by, reason)
+        cause, traders = Reason.BY_OPERATOR, (str(trader.pk),) if trader else ()
+    isin = security.isin if security else WHOLE_MARKET
+    command = DeleteOrders(0, isin, str(member.pk), cause, traders, client or "")
+    request = Request(f"{member.pk}/delete/{request_id or uuid.uuid4().hex}", by.pk, command, reason)
+
+    deleted, failures = 0, []
+    for each in markets:
+        try:
+            deleted += send(each, request).deleted
+        except Refused as failure:
+            failures.append(failure)
+    if failures:
+        raise failures[0]
+    return deleted
+
+
+def cancel_for_member(order: Order, *, by: User, reason: str) -> Order:
+    """A quote goes as a whole. It is safe to ask again."""
+    _check_staff(by, reason)
+    command = DeleteOrders(0, order.security.isin, str(order.member_id), Reason.BY_OPERATOR, id=order.key)
+    if order.status == Status.OPEN:
+        send(order.market, Request(f"{order.member_id}/delete/{uuid.uuid4().hex}", by.pk, command, reason))
+        order.refresh_from_db()
+    if not (order.cancel_pending or order.deletion_reason == Reason.BY_OPERATOR):
+        raise Refused(_("The order has already been filled or deleted."), clause="XB III 12")
+    return order
+
+
+def _check_staff(by: User, reason: str) -> None:
+    by.require(Role.MARKET_SUPERVISOR)
+    if not reason.strip():
+        raise Refused(_("Give a reason."), field="reason")
+
+
+def _markets(member: Firm, market: str | None) -> list[str]:
+    if market:
+        return [market]
+    admitted = set(Membership.objects.filter(firm=member).values_list("market", flat=True))
+    return [each for each in Market if each in admitted]
+
+
+def _open_to(trader: User, markets: list[str]) -> list[str]:
+    allowed = []
+    for market in markets:
+        with suppress(NotAllowed):
+            rights.check_may_trade(trader, market)
+            allowed.append(market)
+    if not allowed:
+        rights.check_may_trade(trader, markets[0] if markets else Market.XBOND)  # for its refusal
+    return allowed
+
+
+def _within_reach(by: User, member: Firm, trader: User | None) -> tuple[str, ...]:
+    """Empty for the whole firm, which takes in the orders of those who have left it."""
+    managed = {by.pk, *rights.traders_managed_by(by).values_list("pk", flat=True)}
+    if trader is None:
+        return tuple(map(str, sorted(managed))) if traders_of(member).exclude(pk__in=managed).exists() else ()
+    if trader.pk not in managed:
+        raise NotAllowed(_("You do not manage this trader's orders."), clause="XB III par. 6", field="trader")
+    return (str(trader.pk),)
