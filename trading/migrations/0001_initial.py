@@ -129,6 +129,7 @@ class Migration(migrations.Migration):
                 ('modified_at', models.DateTimeField(null=True)),
                 ('triggered_at', models.DateTimeField(null=True)),
                 ('filled', models.BigIntegerField(default=0)),
+                ('turnover', models.TextField(default='0')),
                 ('status', models.CharField(choices=[('open', 'Open'), ('filled', 'Filled'), ('cancelled', 'Cancelled'), ('expired', 'Expired'), ('deleted', 'Deleted')], default='open', max_length=10)),
                 ('waiting', models.CharField(blank=True, choices=[('trigger', 'Waiting for its stop price'), ('phase', 'Waiting for its phase')], max_length=10)),
                 ('cancel_pending', models.BooleanField(default=False)),
@@ -136,6 +137,23 @@ class Migration(migrations.Migration):
                 ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='orders', to='exchange.firm')),
                 ('security', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
                 ('trader', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Fill',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4)),
+                ('capacity', models.CharField(choices=[('own-account', 'Own account'), ('agent', 'Agent'), ('market-maker', 'Market maker')], max_length=20)),
+                ('client', models.TextField(blank=True)),
+                ('text', models.TextField(blank=True)),
+                ('own_id', models.TextField(blank=True)),
+                ('settlement_place', models.TextField(blank=True)),
+                ('account', models.TextField(blank=True)),
+                ('amended_at', models.DateTimeField(null=True)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='exchange.firm')),
+                ('trader', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('order', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.order')),
             ],
         ),
         migrations.CreateModel(
@@ -161,6 +179,30 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['-time', '-pk'],
             },
+        ),
+        migrations.CreateModel(
+            name='Report',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('sequence', models.BigIntegerField()),
+                ('kind', models.CharField(choices=[('accepted', 'Accepted'), ('rejected', 'Rejected'), ('modified', 'Modified'), ('change-rejected', 'Modification or cancellation rejected'), ('triggered', 'Triggered'), ('activated', 'Entered the book'), ('deactivated', 'Waiting for its phase'), ('cancel-pending', 'Cancellation pending'), ('deleted', 'Deleted'), ('expired', 'Expired'), ('traded', 'Traded'), ('trade-cancelled', 'Trade cancelled'), ('trade-amended', 'Trade amended')], max_length=20)),
+                ('micros', models.BigIntegerField()),
+                ('facts', models.JSONField()),
+                ('fill', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.fill')),
+                ('member', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('order', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.order')),
+                ('trader', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='ReportCounter',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('last', models.BigIntegerField()),
+                ('member', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
         ),
         migrations.CreateModel(
             name='RightChange',
@@ -239,22 +281,20 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name='Fill',
+            name='Tick',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4)),
-                ('capacity', models.CharField(choices=[('own-account', 'Own account'), ('agent', 'Agent'), ('market-maker', 'Market maker')], max_length=20)),
-                ('client', models.TextField(blank=True)),
-                ('text', models.TextField(blank=True)),
-                ('own_id', models.TextField(blank=True)),
-                ('settlement_place', models.TextField(blank=True)),
-                ('account', models.TextField(blank=True)),
-                ('amended_at', models.DateTimeField(null=True)),
-                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='exchange.firm')),
-                ('trader', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('order', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.order')),
-                ('trade', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.trade')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('sequence', models.BigIntegerField()),
+                ('kind', models.CharField(choices=[('trade', 'Trade'), ('cancellation', 'Trade cancelled'), ('phase', 'Change of phase')], max_length=12)),
+                ('change', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.phasechange')),
+                ('trade', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.trade')),
             ],
+        ),
+        migrations.AddField(
+            model_name='fill',
+            name='trade',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.trade'),
         ),
         migrations.CreateModel(
             name='TraderBar',
@@ -380,6 +420,10 @@ class Migration(migrations.Migration):
             model_name='order',
             index=models.Index(condition=models.Q(('status', 'open')), fields=['member'], name='open_orders'),
         ),
+        migrations.AddIndex(
+            model_name='order',
+            index=models.Index(fields=['member', 'entered_at'], name='trading_ord_member__c3941a_idx'),
+        ),
         migrations.AddConstraint(
             model_name='order',
             constraint=models.UniqueConstraint(fields=('market', 'key'), name='order_entered_once'),
@@ -401,6 +445,14 @@ class Migration(migrations.Migration):
             index=models.Index(fields=['security', 'time', 'id'], name='trading_pub_securit_c3adfd_idx'),
         ),
         migrations.AddConstraint(
+            model_name='report',
+            constraint=models.UniqueConstraint(fields=('member', 'market', 'sequence'), name='reports_in_sequence'),
+        ),
+        migrations.AddConstraint(
+            model_name='reportcounter',
+            constraint=models.UniqueConstraint(fields=('member', 'market'), name='reports_counted_once'),
+        ),
+        migrations.AddConstraint(
             model_name='seat',
             constraint=models.UniqueConstraint(fields=('firm', 'trader'), name='seated_once'),
         ),
@@ -411,6 +463,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='trade',
             index=models.Index(fields=['market', 'time'], name='trading_tra_market_5ecc01_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='tick',
+            constraint=models.UniqueConstraint(fields=('market', 'sequence'), name='ticks_in_sequence'),
         ),
         migrations.AddConstraint(
             model_name='traderlimit',

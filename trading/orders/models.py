@@ -35,6 +35,10 @@ DETAILS = (  # those of the engine's `Details` that are columns of the same name
     *("capacity", "client", "on_behalf_of", "executor", "executor_is_algorithm", "decider"),
     *("decider_is_algorithm", "liquidity_provision", "text"),
 )
+CHANGING = (  # the columns that hold an order's state, which each of its reports copies
+    *("quantity", "price", "execution", "type", "validity", "expires", "restriction", "peak", "stop_price"),
+    *("bound", "at_close", "persistent", "text", "filled", "turnover", "status", "waiting", "cancel_pending"),
+)
 
 
 def order_key(member: int, client_order_id: str) -> str:
@@ -85,6 +89,7 @@ class Order(models.Model):
     modified_at = models.DateTimeField(null=True)
     triggered_at = models.DateTimeField(null=True)
     filled = models.BigIntegerField(default=0)
+    turnover = models.TextField(default="0")  # its fills' price units times quantity, which can pass 64 bits
     status = models.CharField(max_length=10, choices=Status, default=Status.OPEN)
     waiting = models.CharField(max_length=10, choices=Waiting, blank=True)
     cancel_pending = models.BooleanField(default=False)  # XB III 19.1.1
@@ -92,7 +97,8 @@ class Order(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["member"], condition=models.Q(status=Status.OPEN), name="open_orders")
+            models.Index(fields=["member"], condition=models.Q(status=Status.OPEN), name="open_orders"),
+            models.Index(fields=["member", "entered_at"]),
         ]
         constraints = [
             models.UniqueConstraint(fields=["market", "key"], name="order_entered_once"),

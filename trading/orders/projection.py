@@ -1,6 +1,6 @@
-"""Writes a batch of events into the order, trade and phase tables, in a fixed number of statements."""
+"""Writes a batch of events into the tables and the reports, in a fixed number of statements."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import chain
@@ -18,6 +18,7 @@ from trading.engine import (
     Phase,
     PhaseChanged,
     Reason,
+    Rejected,
     Slept,
     Terms,
     Traded,
@@ -26,69 +27,116 @@ from trading.engine import (
 )
 from trading.engine.lifetimes import stages
 from trading.journal.journal import Outcome
-from trading.orders.models import DETAILS, Fill, Order, PhaseChange, Status, Trade, Waiting
+from trading.marketdata.ticks import record_ticks
+from trading.orders.models import CHANGING, DETAILS, Fill, Order, PhaseChange, Status, Trade, Waiting
 from trading.prices import from_units
+from trading.reports.models import ReportKind
+from trading.reports.writing import Reports
 
 Change = Modified | Deleted | Triggered | Woken | Slept | CancelPending
 
 _STATUS_AFTER = {Reason.CANCELLED: Status.CANCELLED, Reason.EXPIRED: Status.EXPIRED}
 _WITHIN_A_STAGE = (Phase.VOLATILITY_CALL, Phase.EXTENDED_VOLATILITY, Phase.BALANCING)
-_CHANGING = [
-    *("quantity", "price", "execution", "type", "validity", "expires", "restriction", "peak", "stop_price"),
-    *("bound", "text", "filled", "status", "waiting", "cancel_pending", "deletion_reason"),
-    *("modified_at", "triggered_at"),
-]
+_UPDATED = [*CHANGING, "deletion_reason", "modified_at", "triggered_at"]
+_REPORTED_AS = {
+    Modified: ReportKind.MODIFIED,
+    Deleted: ReportKind.DELETED,
+    Triggered: ReportKind.TRIGGERED,
+    Woken: ReportKind.ACTIVATED,
+    Slept: ReportKind.DEACTIVATED,
+    CancelPending: ReportKind.CANCEL_PENDING,
+}
 
 
 def project(
     market: Market, outcomes: Sequence[Outcome], securities: Mapping[str, int], *, first: int
 ) -> None:
     """`securities` gives the primary key for each ISIN, and `first` the first outcome's journal sequence."""
-    entered = {
-        event.id: _order(market, event, outcome, securities[event.security])
-        for outcome in outcomes
-        for event in outcome.events
-        if isinstance(event, Accepted)
-    }
-    events = [event for outcome in outcomes for event in outcome.events]
-    resting = _load(market, list(set(_touched(events)) - entered.keys()))
-    orders = resting | entered
+    batch = _Batch(market, outcomes, securities)
+    for sequence, outcome in enumerate(outcomes, first):
+        for event in outcome.events:
+            batch.apply(event, outcome, sequence)
+    batch.save()
 
-    trades, fills = [], []
-    phases: list[PhaseChange] = []
-    numbered = ((number, event) for number, each in enumerate(outcomes, first) for event in each.events)
-    for sequence, event in numbered:
+
+class _Batch:
+    def __init__(self, market: Market, outcomes: Sequence[Outcome], securities: Mapping[str, int]) -> None:
+        self.market, self.securities = market, securities
+        self.resting = _load(market, list(_earlier_orders(outcomes)))
+        self.orders = dict(self.resting)
+        self.entered: list[Order] = []
+        self.fills: list[Fill] = []
+        self.phases: list[PhaseChange] = []
+        self.ticks: list[Trade | PhaseChange] = []
+        self.reports = Reports(market)
+
+    def apply(self, event: Event, outcome: Outcome, sequence: int) -> None:
         if isinstance(event, Accepted):
-            if _starts_asleep(event.terms, securities[event.security], phases):
-                orders[event.id].waiting = Waiting.PHASE
+            self._accept(event, outcome)
         elif isinstance(event, Traded):
-            trades.append(trade := _trade(market, event, securities[event.security], sequence))
-            for order in (orders[event.buy], orders[event.sell]):
-                order.filled += event.quantity
-                order.status = Status.FILLED if order.filled == order.quantity else Status.OPEN
-                order.cancel_pending &= order.status == Status.OPEN
-                fills.append(_fill(trade, order))
+            self._match(event, sequence)
         elif isinstance(event, Change):
-            _change(orders[event.id], event)
+            _change(self.orders[event.id], event)
+            self._report_change(event, outcome)
         elif isinstance(event, PhaseChanged):
-            security, time = securities[event.security], from_micros(event.time)
-            phases.append(PhaseChange(market=market, security_id=security, time=time, phase=event.phase))
+            security, time = self.securities[event.security], from_micros(event.time)
+            change = PhaseChange(market=self.market, security_id=security, time=time, phase=event.phase)
+            self.phases.append(change)
+            self.ticks.append(change)
+        elif isinstance(event, Rejected) and event.id and outcome.trader and not outcome.reason:
+            self.reports.add_rejection(event, outcome, self.orders.get(event.id))
 
-    Order.objects.bulk_create(entered.values())
-    Order.objects.bulk_create(  # an upsert, which is many times faster than bulk_update
-        resting.values(), update_conflicts=True, unique_fields=["id"], update_fields=_CHANGING
-    )
-    Trade.objects.bulk_create(trades)
-    Fill.objects.bulk_create(fills)
-    PhaseChange.objects.bulk_create(phases)
+    def save(self) -> None:
+        Order.objects.bulk_create(self.entered)
+        Order.objects.bulk_create(  # an upsert, which is many times faster than bulk_update
+            self.resting.values(), update_conflicts=True, unique_fields=["id"], update_fields=_UPDATED
+        )
+        Trade.objects.bulk_create(each for each in self.ticks if isinstance(each, Trade))
+        Fill.objects.bulk_create(self.fills)
+        PhaseChange.objects.bulk_create(self.phases)
+        record_ticks(self.market, self.ticks)
+        self.reports.save()
+
+    def _accept(self, event: Accepted, outcome: Outcome) -> None:
+        security = self.securities[event.security]
+        self.orders[event.id] = order = _order(self.market, event, outcome, security)
+        if _starts_asleep(event.terms, security, self.phases):
+            order.waiting = Waiting.PHASE
+        self.entered.append(order)
+        self.reports.add(ReportKind.ACCEPTED, event.time, order, request=outcome.request)
+
+    def _match(self, event: Traded, sequence: int) -> None:
+        self.ticks.append(trade := _trade(self.market, event, self.securities[event.security], sequence))
+        for order in (self.orders[event.buy], self.orders[event.sell]):
+            order.filled += event.quantity
+            order.turnover = str(int(order.turnover) + event.price * event.quantity)
+            order.status = Status.FILLED if order.filled == order.quantity else Status.OPEN
+            order.cancel_pending &= order.status == Status.OPEN
+            self.fills.append(fill := _fill(trade, order))
+            self.reports.add(ReportKind.TRADED, event.time, order, fill)
+
+    def _report_change(self, event: Change, outcome: Outcome) -> None:
+        order, facts = self.orders[event.id], {}
+        if isinstance(event, Deleted):
+            facts["reason"] = str(event.reason)
+        # Any other request may be another member's, whose trade triggered this order.
+        if outcome.request and getattr(outcome.command, "id", None) == event.id:
+            facts["request"] = outcome.request
+        kind = ReportKind.EXPIRED if order.status == Status.EXPIRED else _REPORTED_AS[type(event)]
+        self.reports.add(kind, event.time, order, None, **facts)
 
 
-def _touched(events: Sequence[Event]) -> Iterator[str]:
-    for event in events:
-        if isinstance(event, Traded):
-            yield from (event.buy, event.sell)
-        elif isinstance(event, Change):
-            yield event.id
+def _earlier_orders(outcomes: Sequence[Outcome]) -> set[str]:
+    """The keys that the batch names and does not enter."""
+    named, entered = set(), set()
+    for event in (event for outcome in outcomes for event in outcome.events):
+        if isinstance(event, Accepted):
+            entered.add(event.id)
+        elif isinstance(event, Traded):
+            named |= {event.buy, event.sell}
+        elif isinstance(event, Change | Rejected):
+            named.add(event.id)
+    return named - entered
 
 
 def _starts_asleep(terms: Terms, security: int, unsaved: Sequence[PhaseChange]) -> bool:
@@ -146,8 +194,6 @@ def _order(market: Market, event: Accepted, outcome: Outcome, security: int) -> 
         quantity=event.quantity,
         execution=event.execution,
         entered_at=from_micros(event.time),
-        at_close=event.terms.at_close,
-        persistent=event.terms.persistent,
         is_quote=bool(event.terms.quote),
         waiting=Waiting.TRIGGER if event.terms.stop_price else "",
         **{name: getattr(event.details, name) for name in DETAILS},
@@ -159,6 +205,7 @@ def _order(market: Market, event: Accepted, outcome: Outcome, security: int) -> 
 def _set_terms(order: Order, terms: Terms) -> None:
     order.type, order.validity, order.restriction = terms.type, terms.validity, terms.restriction
     order.expires = date.fromisoformat(terms.expires) if terms.expires else None
+    order.at_close, order.persistent = terms.at_close, terms.persistent
     order.peak, order.bound = terms.peak, _price(terms.bound)
     order.stop_price = _price(terms.stop_price) or order.stop_price  # a triggered order keeps it on record
 
