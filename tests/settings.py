@@ -13,3 +13,4 @@ from exchange.config.settings import DATABASES, HOME  # noqa: E402
 HOME.create()
 DATABASES["default"]["TEST"] = {"NAME": HOME.database}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or each test client would index every static file

@@ -1,6 +1,7 @@
 from django.core.management import call_command
 
 
-def test_migrations_match_the_models(db, capsys):
+def test_migrations_match_the_models(db, settings, capsys):
+    settings.MIGRATION_MODULES = {}  # undoes --no-migrations
     call_command("makemigrations", check=True, dry_run=True)
     assert "No changes detected" in capsys.readouterr().out
