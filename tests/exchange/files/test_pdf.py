@@ -1,7 +1,7 @@
 import pytest
 from weasyprint import HTML
 
-from exchange.files.pdf import FontOnly
+from exchange.files.typesetting import FontOnly
 from tests.support.documents import pdf_text
 
 
