@@ -29,6 +29,7 @@ class Wording(models.Model):
 
 class Draft(Wording):
     case = models.ForeignKey(Case, models.PROTECT, related_name="drafts")
+    delay = models.DurationField(null=True)  # from its signing until the public may see it
 
 
 class Resolution(Wording, AppendOnly):
@@ -40,6 +41,7 @@ class Resolution(Wording, AppendOnly):
     slug = models.SlugField(unique=True)
     signed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     signed_at = models.DateTimeField(_("signed"))
+    withheld_until = models.DateTimeField(null=True)  # if it tells of a trade (XB III 20.2)
 
     class Meta(Wording.Meta):
         constraints = [models.CheckConstraint(condition=~Q(signed_by=F("drafted_by")), name="four_eyes")]
@@ -48,7 +50,7 @@ class Resolution(Wording, AppendOnly):
         return self.number
 
     def get_absolute_url(self) -> str:
-        if self.confidential:
+        if self.confidential or (self.withheld_until and clock.now() < self.withheld_until):
             return f"{self.case.get_absolute_url()}#{self.slug}"
         return reverse("resolution", args=[self.slug])
 
@@ -65,4 +67,5 @@ class Printout(AppendOnly):
 
 
 def public_resolutions() -> models.QuerySet[Resolution]:
-    return Resolution.objects.filter(confidential=False).select_related("printout").order_by("-pk")
+    released = Resolution.objects.filter(confidential=False).exclude(withheld_until__gt=clock.now())
+    return released.select_related("printout").order_by("-pk")

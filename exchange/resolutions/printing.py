@@ -24,3 +24,4 @@ def print_and_send(resolution: int) -> None:
         Printout.objects.create(resolution=signed, file=file)
         audit.record("resolution.printed", signed, by=None, sha256=file.sha256)
         write_to_party(specific(signed.case), "letters/resolution.txt", {"resolution": signed}, file)
+        outbox.post("resolution.printed", resolution=resolution)

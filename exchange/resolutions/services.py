@@ -1,6 +1,7 @@
 """One officer drafts a resolution, and another signs it (XB I 10.2)."""
 
 import hashlib
+from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
@@ -34,6 +35,7 @@ def draft_resolution(
     template: str,
     subject: object = None,
     confidential: bool = False,
+    delay: timedelta | None = None,
     **context: object,
 ) -> Draft:
     """Word a resolution in the party's language (XB I 8). Call it with the step that drafts it."""
@@ -45,6 +47,7 @@ def draft_resolution(
             body=render_to_string(template, {"case": case, "operator": settings.OPERATOR_NAME, **context}),
             language=language,
             confidential=confidential,
+            delay=delay,
             drafted_by=by,
         )
 
@@ -69,7 +72,8 @@ def _issue(draft: Draft, *, signatory: User) -> Resolution:
     signed_at = clock.now()
     series = f"{Market(draft.case.market).label}/{signed_at.year}"
     # B for "bizalmas": a series of its own, so that no gap in the public one betrays a confidential case.
-    prefix = "B-" if draft.confidential else ""
+    # K for "késleltetett": likewise, so that none betrays a trade that is not yet public.
+    prefix = "B-" if draft.confidential else "K-" if draft.delay else ""
     number = f"{prefix}{next_number(f'resolution {prefix}{series}')}/{series}"
     resolution = Resolution.objects.create(
         case=draft.case,
@@ -83,6 +87,7 @@ def _issue(draft: Draft, *, signatory: User) -> Resolution:
         drafted_by=draft.drafted_by,
         signed_by=signatory,
         signed_at=signed_at,
+        withheld_until=signed_at + draft.delay if draft.delay else None,
     )
     text = hashlib.sha256(resolution.body.encode()).hexdigest()
     audit.record("resolution.signed", resolution, by=signatory, number=number, title=draft.title, text=text)

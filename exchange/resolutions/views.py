@@ -2,6 +2,7 @@
 
 import django_filters
 import django_tables2 as tables
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -62,7 +63,9 @@ class ResolutionSerializer(serializers.ModelSerializer[Resolution]):
 class PublicResolutions(Public, generics.ListAPIView[Resolution]):
     """Public resolutions, newest first."""
 
-    queryset = public_resolutions()
     serializer_class = ResolutionSerializer
     filterset_class = ResolutionFilters
     ordering = ("-signed_at", "-pk")  # a cursor made of keys would count the confidential ones
+
+    def get_queryset(self) -> QuerySet[Resolution]:
+        return public_resolutions()

@@ -18,7 +18,7 @@ class PublicTradeSerializer(serializers.ModelSerializer[PublicTrade]):
 
     class Meta:
         model = PublicTrade
-        fields = ["isin", "time", "price", "quantity", "auction"]
+        fields = ["isin", "time", "price", "quantity", "auction", "negotiated", "cancelled"]
 
 
 class DailyPriceSerializer(serializers.ModelSerializer[DailyPrice]):
@@ -36,7 +36,10 @@ class DailyPriceSerializer(serializers.ModelSerializer[DailyPrice]):
 
 @extend_schema(tags=["public"])
 class PublicTrades(Public, generics.ListAPIView[PublicTrade]):
-    """Trades whose market's delay has passed, newest first."""
+    """Trades whose market's delay has passed, newest first.
+
+    Negotiated and cancelled ones count in no price or volume. A cancellation waits out the delay too.
+    """
 
     queryset = PublicTrade.objects.select_related("security")
     serializer_class = PublicTradeSerializer

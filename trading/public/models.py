@@ -26,6 +26,10 @@ class PublicTrade(models.Model):
     price = FixedPointField()
     quantity = models.BigIntegerField()
     auction = models.BooleanField()
+    negotiated = models.BooleanField(default=False)
+    cancelled = models.BooleanField(default=False)
+    # The trade's key, by which its cancellation finds this row. Never shown: its gaps count young trades.
+    source = models.BigIntegerField(null=True, unique=True)
 
     class Meta:
         ordering = ["-time", "-pk"]

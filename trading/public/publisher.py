@@ -1,19 +1,21 @@
-"""Copies trades and phases to the public tables once their delay has passed (XB III 20.2)."""
+"""Copies trades, cancellations and phases to the public tables once their delay has passed (XB III 20.2)."""
 
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from itertools import takewhile
 from typing import TypeVar
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 
 from exchange import clock
 from exchange.markets.market import Market
 from exchange.markets.parameters import rules_on
 from exchange.web.live import PUBLIC, nudge
-from trading.orders.models import PhaseChange, Trade
-from trading.prices import to_units
-from trading.public.models import DailyPrice, PublicQuote, PublicTrade, Release
+from trading.cancellations.models import CancellationRequest
+from trading.orders.models import PhaseChange, Trade, TradeKind
+from trading.public import statistics
+from trading.public.models import PublicQuote, PublicTrade, Release
 
 BATCH = 2000
 
@@ -27,17 +29,22 @@ def publish_due() -> None:
         while any(_due(Release.objects.filter(market=market).first() or Release(market=market), now, 1)):
             _release(market, now)
             nudge(PUBLIC)
+        for trade in _due_cancellations(market, now):
+            _release_cancellation(trade)
+            nudge(PUBLIC)
+
+
+def delay_on(market: str, day: date) -> timedelta:
+    return timedelta(minutes=rules_on(market, day).publication_delay)
 
 
 def _due(release: Release, now: datetime, limit: int) -> tuple[list[Trade], list[PhaseChange]]:
-    @cache
-    def delay_on(day: date) -> timedelta:
-        return timedelta(minutes=rules_on(release.market, day).publication_delay)
+    delay = cache(partial(delay_on, release.market))
 
     def after(model: type[Row], last: int) -> list[Row]:
-        # A market has one writer, so its rows are numbered in the order of their time and of their commit.
+        # A market's rows are written under its lock, so they are numbered in the order of their commit.
         rows = model.objects.filter(market=release.market, pk__gt=last).order_by("pk")[:limit]
-        return list(takewhile(lambda row: row.time + delay_on(clock.day_of(row.time)) <= now, rows))
+        return list(takewhile(lambda row: row.time + delay(clock.day_of(row.time)) <= now, rows))
 
     return after(Trade, release.last_trade), after(PhaseChange, release.last_phase_change)
 
@@ -51,39 +58,44 @@ def _release(market: Market, now: datetime) -> None:
     for change in phase_changes:
         quotes[change.security_id].phase = change.phase
         release.last_phase_change = change.pk
-    for trade in trades:
-        quote = quotes[trade.security_id]
-        if quote.time and clock.day_of(quote.time) != clock.day_of(trade.time):
-            quote.previous_close = quote.price
-        quote.price, quote.time = trade.price, trade.time
-        release.last_trade = trade.pk
+    released = PublicTrade.objects.bulk_create(map(_public, trades))
+    price_forming = [trade for trade in released if not trade.negotiated]  # XT 17.8
+    for trade in price_forming:
+        statistics.move_quote(quotes[trade.security_id], trade)
     for quote in quotes.values():
         quote.save()
-    _add_to_daily_prices(trades)
-    PublicTrade.objects.bulk_create(
-        PublicTrade(
-            security_id=each.security_id,
-            time=each.time,
-            price=each.price,
-            quantity=each.quantity,
-            auction=each.auction,
-        )
-        for each in trades
-    )
+    statistics.add_to_daily_prices(price_forming)
+    if trades:
+        release.last_trade = trades[-1].pk
     release.save()
 
 
-def _add_to_daily_prices(trades: list[Trade]) -> None:
-    by_day: dict[tuple[int, date], list[Trade]] = {}
-    for trade in trades:
-        by_day.setdefault((trade.security_id, clock.day_of(trade.time)), []).append(trade)
-    for (security, day), dealt in by_day.items():
-        prices = [trade.price for trade in dealt]
-        first = dict.fromkeys(["open", "high", "low", "close"], prices[0])
-        daily, _ = DailyPrice.objects.get_or_create(security_id=security, day=day, defaults=first)
-        daily.high, daily.low, daily.close = max(daily.high, *prices), min(daily.low, *prices), prices[-1]
-        daily.volume += sum(trade.quantity for trade in dealt)
-        weighted = sum(to_units(trade.price) * trade.quantity for trade in dealt)
-        daily.weighted_sum = str(int(daily.weighted_sum) + weighted)
-        daily.trades += len(dealt)
-        daily.save()
+def _public(trade: Trade) -> PublicTrade:
+    """As it was made: its cancellation is younger, and has a delay of its own."""
+    return PublicTrade(
+        source=trade.pk,
+        security_id=trade.security_id,
+        time=trade.time,
+        price=trade.price,
+        quantity=trade.quantity,
+        auction=trade.auction,
+        negotiated=trade.kind == TradeKind.NEGOTIATED,
+    )
+
+
+def _due_cancellations(market: Market, now: datetime) -> list[Trade]:
+    """Starts from the few requests, because this runs every second and the trades are many."""
+    asked_for = CancellationRequest.objects.filter(market=market).values("trade")
+    shown_standing = PublicTrade.objects.filter(source=OuterRef("pk"), cancelled=False)
+    return [
+        trade
+        for trade in Trade.objects.filter(Exists(shown_standing), pk__in=asked_for).exclude(cancelled_at=None)
+        if trade.cancelled_at and trade.cancelled_at + delay_on(market, clock.day_of(trade.time)) <= now
+    ]
+
+
+@transaction.atomic
+def _release_cancellation(trade: Trade) -> None:
+    Release.objects.select_for_update().get(market=trade.market)
+    PublicTrade.objects.filter(source=trade.pk).update(cancelled=True)
+    statistics.rebuild(trade.security_id, clock.day_of(trade.time))

@@ -6,6 +6,7 @@ import django_tables2 as tables
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange import clock
 from exchange.markets.market import Market
@@ -38,6 +39,8 @@ class TradeGrid(Grid):
     unit = tables.Column(_("Unit"), accessor="security__price_unit", orderable=False)
     quantity = NumberColumn(_("Quantity"))
     auction = tables.BooleanColumn(verbose_name=_("Auction"), yesno="✓,–")
+    negotiated = tables.BooleanColumn(verbose_name=_("Negotiated"), yesno="✓,–")
+    cancelled = tables.BooleanColumn(verbose_name=pgettext_lazy("trade", "Cancelled"), yesno="✓,–")
 
 
 class TradeFilters(django_filters.FilterSet):
@@ -87,7 +90,8 @@ def security_page(request: HttpRequest, isin: str) -> HttpResponseBase:
         "line": line_through([daily.close for daily in reversed(days)]),
         "first_day": days[-1].day if days else None,
         "disclosures": released(about=security)[:10],
-        "resolutions": public_resolutions().filter(case__party=security.issuer)[:10]
+        # A withheld one is about a trade, and would tell that the issuer was a party to it.
+        "resolutions": public_resolutions().filter(case__party=security.issuer, withheld_until=None)[:10]
         if security.issuer
         else [],
     }
