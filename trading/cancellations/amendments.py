@@ -30,7 +30,9 @@ Detail = partial(LineField, max_length=100, required=False)
 
 
 class AmendmentForm(Form):
-    capacity = forms.ChoiceField(label=_("Capacity"), choices=labels.choices(labels.CAPACITIES), required=False)
+    capacity = forms.ChoiceField(
+        label=_("Capacity"), choices=labels.choices(labels.CAPACITIES), required=False
+    )
     client = ShortCodeField(help_text=_("Only if the side becomes an agent's, and has no client yet."))
     own_id = Detail(label=_("Your own id"))
     settlement_place = Detail(label=_("Settlement place"))
@@ -75,7 +77,7 @@ def amend_fill(fill: Fill, *, by: User, **details: str) -> Fill:
         fill.amendments.create(by=by, at=fill.amended_at, detail=name, old=getattr(fill, name), new=new)
         setattr(fill, name, new)
     fill.save(update_fields=[*changes, "amended_at"])
-    report_trade(fill.trade, "trade-amended")
+    report_trade(fill.trade, "trade-amended", only=fill)
     audit.record("trade.amended", fill.trade, by=by, fill=fill.pk, changes=changes)
     outbox.post("trade.amended", trade=fill.trade_id)
     transaction.on_commit(partial(nudge, fill.trade.market))

@@ -39,9 +39,7 @@ def findings(request: CancellationRequest) -> list[Finding]:
         "corridor": format_number(corridor),
     }
     moved = _("The price is %(move)s per cent from the last one, %(last)s. The ground needs %(least)s.")
-    due = _(
-        "An extended interruption is due beyond %(corridor)s per cent, unless the security has its own corridor."
-    )
+    due = _("An extended interruption is due beyond %(corridor)s per cent, by the market's corridor.")
     if extended := _followed_extended_interruption(trade):
         control = _("An extended interruption did take place before the trade.")
     else:
@@ -80,5 +78,7 @@ def _last_price(trade: Trade, before: int | None = None) -> Decimal:
 
 
 def _followed_extended_interruption(trade: Trade) -> bool:
-    earlier = PhaseChange.objects.filter(security=trade.security_id, time__lt=trade.time).order_by("pk").last()
+    earlier = (
+        PhaseChange.objects.filter(security=trade.security_id, time__lt=trade.time).order_by("pk").last()
+    )
     return trade.auction and earlier is not None and earlier.phase == Phase.EXTENDED_VOLATILITY

@@ -32,7 +32,9 @@ def tell_other_side(
         )
 
 
-def tell_staff(request: CancellationRequest, template: str, context: Mapping[str, object], *roles: Role) -> None:
+def tell_staff(
+    request: CancellationRequest, template: str, context: Mapping[str, object], *roles: Role
+) -> None:
     write_to_staff(request, template, context, to=set(firms.holders(roles, at=firms.operator())))
 
 

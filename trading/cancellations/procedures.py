@@ -107,7 +107,9 @@ _DECISION = {
         form=forms.CancellationForm,
         service=services.draft_cancellation,
         internal=True,
-        guidance=_("Cancel only if the ground is beyond doubt, and it restores orderly trading (XB III 5.6.2)."),
+        guidance=_(
+            "Cancel only if the ground is beyond doubt, and it restores orderly trading (XB III 5.6.2)."
+        ),
     ),
     services.DRAFT_REFUSAL: Transition(
         label=_("Draft a refusal"),
@@ -120,7 +122,9 @@ _DECISION = {
         internal=True,
     ),
     **signing_steps(
-        services.decide, signed={CANCELLATION_DRAFTED: CANCELLED, REFUSAL_DRAFTED: REFUSED}, returned=REQUESTED
+        services.decide,
+        signed={CANCELLATION_DRAFTED: CANCELLED, REFUSAL_DRAFTED: REFUSED},
+        returned=REQUESTED,
     ),
     services.MISS_DECISION: Transition(
         label=_("Close the overdue request"),

@@ -113,7 +113,12 @@ def withdraw(request: CancellationRequest, *, by: User, note: str) -> None:
 
 @transaction.atomic
 def draft_cancellation(
-    request: CancellationRequest, *, by: User, reasons: str, consulted: bool = False, exceptional: bool = False
+    request: CancellationRequest,
+    *,
+    by: User,
+    reasons: str,
+    consulted: bool = False,
+    exceptional: bool = False,
 ) -> None:
     against = [finding.text for finding in findings(request) if finding.supports is False]
     if consulted and request.ground == Ground.MATCHING:

@@ -84,4 +84,9 @@ def _worded(amendment: FillAmendment) -> tuple[FillAmendment, object, object, ob
     label = amendments.AmendmentForm.base_fields[amendment.detail].label
     if amendment.detail != "capacity":
         return amendment, label, amendment.old, amendment.new
-    return amendment, label, labels.CAPACITIES[Capacity(amendment.old)], labels.CAPACITIES[Capacity(amendment.new)]
+    return (
+        amendment,
+        label,
+        labels.CAPACITIES[Capacity(amendment.old)],
+        labels.CAPACITIES[Capacity(amendment.new)],
+    )

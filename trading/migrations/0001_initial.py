@@ -69,6 +69,46 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='DealDecision',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('notified_on', models.DateField(null=True)),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='Fill',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4)),
+                ('capacity', models.CharField(choices=[('own-account', 'Own account'), ('agent', 'Agent'), ('market-maker', 'Market maker')], max_length=20)),
+                ('client', models.TextField(blank=True)),
+                ('text', models.TextField(blank=True)),
+                ('own_id', models.TextField(blank=True)),
+                ('settlement_place', models.TextField(blank=True)),
+                ('account', models.TextField(blank=True)),
+                ('amended_at', models.DateTimeField(null=True)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='exchange.firm')),
+                ('trader', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='FillAmendment',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('at', models.DateTimeField()),
+                ('detail', models.CharField(max_length=20)),
+                ('old', models.TextField(blank=True)),
+                ('new', models.TextField(blank=True)),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('fill', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='amendments', to='trading.fill')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Membership',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -139,22 +179,10 @@ class Migration(migrations.Migration):
                 ('trader', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
         ),
-        migrations.CreateModel(
-            name='Fill',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4)),
-                ('capacity', models.CharField(choices=[('own-account', 'Own account'), ('agent', 'Agent'), ('market-maker', 'Market maker')], max_length=20)),
-                ('client', models.TextField(blank=True)),
-                ('text', models.TextField(blank=True)),
-                ('own_id', models.TextField(blank=True)),
-                ('settlement_place', models.TextField(blank=True)),
-                ('account', models.TextField(blank=True)),
-                ('amended_at', models.DateTimeField(null=True)),
-                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='exchange.firm')),
-                ('trader', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('order', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.order')),
-            ],
+        migrations.AddField(
+            model_name='fill',
+            name='order',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.order'),
         ),
         migrations.CreateModel(
             name='PhaseChange',
@@ -174,6 +202,9 @@ class Migration(migrations.Migration):
                 ('price', exchange.db.fields.FixedPointField()),
                 ('quantity', models.BigIntegerField()),
                 ('auction', models.BooleanField()),
+                ('negotiated', models.BooleanField(default=False)),
+                ('cancelled', models.BooleanField(default=False)),
+                ('source', models.BigIntegerField(null=True, unique=True)),
                 ('security', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='public_trades', to='listings.security')),
             ],
             options={
@@ -297,6 +328,43 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.trade'),
         ),
         migrations.CreateModel(
+            name='Deal',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('price', exchange.db.fields.FixedPointField()),
+                ('quantity', models.BigIntegerField()),
+                ('settles_on', models.DateField()),
+                ('exemption', models.CharField(blank=True, choices=[('benchmark', 'Priced by a benchmark over time'), ('portfolio', 'Part of a portfolio trade'), ('contingent', 'Contingent on a derivative or another instrument'), ('fund-transfer', 'Transfer between funds'), ('give-up', 'Give-up or give-in'), ('collateral', 'Transfer of collateral'), ('conversion', 'Delivery on a convertible bond'), ('financing', 'Securities financing'), ('buy-in', 'Buy-in after failed settlement'), ('equivalent', 'Equivalent, and independent of the market price')], max_length=20)),
+                ('client_deal_id', models.CharField(max_length=64)),
+                ('side', models.CharField(choices=[('buy', 'Buy'), ('sell', 'Sell')], max_length=4)),
+                ('capacity', models.CharField(choices=[('own-account', 'Own account'), ('agent', 'Agent'), ('market-maker', 'Market maker')], max_length=20)),
+                ('client', models.TextField(blank=True)),
+                ('text', models.TextField(blank=True)),
+                ('state', models.CharField(choices=[('pending', 'Awaiting confirmation'), ('confirmed', 'Confirmed'), ('withdrawn', 'Withdrawn'), ('declined', 'Declined'), ('lapsed', 'Lapsed')], db_index=True, default='pending', max_length=10)),
+                ('entered_at', models.DateTimeField()),
+                ('closed_at', models.DateTimeField(null=True)),
+                ('book', models.JSONField(null=True)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('other_member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('other_trader', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+                ('trader', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('trade', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='deal', to='trading.trade')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='CancellationRequest',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('ground', models.CharField(choices=[('matching-fault', 'A serious fault in matching'), ('volatility-control', 'A failure of the volatility control')], max_length=20)),
+                ('asked_at', models.DateTimeField()),
+                ('asked_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('trade', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='cancellation_requests', to='trading.trade')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
             name='TraderBar',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -364,6 +432,32 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['-day'],
                 'constraints': [models.UniqueConstraint(fields=('security', 'day'), name='one_price_a_day')],
+            },
+        ),
+        migrations.CreateModel(
+            name='DealBreach',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('condition', models.CharField(choices=[('value', 'Least value'), ('price', 'Range around the base price'), ('spread', 'Volume-weighted spread'), ('settlement', 'Settlement day'), ('own-account', 'Own account on both sides')], max_length=20)),
+                ('limits', models.JSONField(default=list)),
+                ('found_at', models.DateTimeField(default=exchange.clock.now)),
+                ('deal', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='breaches', to='trading.deal')),
+            ],
+            options={
+                'ordering': ['pk'],
+                'constraints': [models.UniqueConstraint(fields=('deal', 'condition'), name='breached_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='DealSuspension',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('imposed_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+                ('lifted_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='deal_suspensions', to='listings.security')),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(condition=models.Q(('lifted_by', None)), fields=('security',), name='deals_suspended_once')],
             },
         ),
         migrations.CreateModel(
@@ -467,6 +561,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='tick',
             constraint=models.UniqueConstraint(fields=('market', 'sequence'), name='ticks_in_sequence'),
+        ),
+        migrations.AddConstraint(
+            model_name='deal',
+            constraint=models.UniqueConstraint(fields=('member', 'market', 'client_deal_id'), name='deal_entered_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='deal',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('state', 'confirmed'), ('trade__isnull', False)), models.Q(models.Q(('state', 'confirmed'), _negated=True), ('trade__isnull', True)), _connector='OR'), name='confirmed_deal_is_a_trade'),
         ),
         migrations.AddConstraint(
             model_name='traderlimit',
