@@ -24,6 +24,13 @@ class Migration(migrations.Migration):
             bases=('exchange.case',),
         ),
         migrations.CreateModel(
+            name='Followed',
+            fields=[
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10, primary_key=True, serialize=False)),
+                ('entry', models.BigIntegerField(default=0)),
+            ],
+        ),
+        migrations.CreateModel(
             name='PublicQuote',
             fields=[
                 ('security', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, primary_key=True, related_name='quote', serialize=False, to='listings.security')),
@@ -107,6 +114,36 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['pk'],
             },
+        ),
+        migrations.CreateModel(
+            name='JournalEntry',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('sequence', models.BigIntegerField()),
+                ('request', models.CharField(max_length=100, null=True)),
+                ('reason', models.TextField(blank=True)),
+                ('rejected', models.BooleanField(default=False)),
+                ('command', models.JSONField()),
+                ('events', models.JSONField()),
+                ('trader', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='MarketMaker',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='market_makers', to='listings.security')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Measure',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('entry', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='measure', to='trading.journalentry')),
+            ],
+            bases=('exchange.case',),
         ),
         migrations.CreateModel(
             name='Membership',
@@ -416,6 +453,20 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Claim',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('request_id', models.CharField(max_length=64)),
+                ('digest', models.CharField(max_length=64)),
+                ('done', models.BooleanField(default=False)),
+                ('answer', models.IntegerField(null=True)),
+                ('by', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('by', 'request_id'), name='request_id_claimed_once')],
+            },
+        ),
+        migrations.CreateModel(
             name='DailyPrice',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -477,34 +528,25 @@ class Migration(migrations.Migration):
                 'constraints': [models.UniqueConstraint(condition=models.Q(('withdrawn_at', None)), fields=('firm', 'code'), name='directclient_registered_once')],
             },
         ),
-        migrations.CreateModel(
-            name='JournalEntry',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
-                ('sequence', models.BigIntegerField()),
-                ('request', models.CharField(max_length=100, null=True)),
-                ('reason', models.TextField(blank=True)),
-                ('rejected', models.BooleanField(default=False)),
-                ('command', models.JSONField()),
-                ('events', models.JSONField()),
-                ('trader', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-            ],
-            options={
-                'indexes': [models.Index(condition=models.Q(('reason', ''), _negated=True), fields=['id'], name='commands_of_staff'), models.Index(condition=models.Q(('rejected', True)), fields=['trader', 'id'], name='rejected_requests')],
-                'constraints': [models.UniqueConstraint(fields=('market', 'sequence'), name='journal_in_sequence'), models.UniqueConstraint(fields=('market', 'request'), name='request_handled_once')],
-            },
+        migrations.AddIndex(
+            model_name='journalentry',
+            index=models.Index(condition=models.Q(('reason', ''), _negated=True), fields=['id'], name='commands_of_staff'),
         ),
-        migrations.CreateModel(
-            name='MarketMaker',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
-                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='market_makers', to='listings.security')),
-            ],
-            options={
-                'constraints': [models.UniqueConstraint(fields=('firm', 'security'), name='market_maker_once')],
-            },
+        migrations.AddIndex(
+            model_name='journalentry',
+            index=models.Index(condition=models.Q(('rejected', True)), fields=['trader', 'id'], name='rejected_requests'),
+        ),
+        migrations.AddConstraint(
+            model_name='journalentry',
+            constraint=models.UniqueConstraint(fields=('market', 'sequence'), name='journal_in_sequence'),
+        ),
+        migrations.AddConstraint(
+            model_name='journalentry',
+            constraint=models.UniqueConstraint(fields=('market', 'request'), name='request_handled_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='marketmaker',
+            constraint=models.UniqueConstraint(fields=('firm', 'security'), name='market_maker_once'),
         ),
         migrations.AddConstraint(
             model_name='membership',

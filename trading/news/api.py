@@ -1,7 +1,6 @@
 from typing import Any
 
 import django_filters
-from django import forms
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
@@ -22,12 +21,14 @@ class MemberNewsSerializer(serializers.Serializer[NewsItem]):
     text = serializers.CharField()
 
 
-class WholeNumberFilter(django_filters.Filter):
-    field_class = forms.IntegerField
-
-
 class NewsFilters(django_filters.FilterSet):
-    after = WholeNumberFilter("number", "gt", help_text="The last number that you have. Oldest come first.")
+    after = django_filters.NumberFilter(
+        "number",
+        "gt",
+        min_value=0,
+        max_value=10**18,
+        help_text="The last number that you have. Oldest come first.",
+    )
     market = django_filters.ChoiceFilter(choices=Market.choices, method="filter_market")
 
     def filter_market(self, items: QuerySet[NewsItem], name: str, value: str) -> QuerySet[NewsItem]:

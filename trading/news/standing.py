@@ -8,16 +8,20 @@ from listings.securities.models import Security
 from trading.news.services import announce
 
 
-def announce_suspension(security: int, **_details: object) -> None:
+def announce_suspension(security: int) -> None:
     _tell(security, _("%(ticker)s: suspended"), _("Trading in %(ticker)s is suspended until further notice."))
 
 
-def announce_resumption(security: int, **_details: object) -> None:
+def announce_resumption(security: int) -> None:
     text = _("The suspension of %(ticker)s is lifted. Unless it is halted, it trades again after an auction.")
     _tell(security, _("%(ticker)s: suspension lifted"), text)
 
 
 def _tell(pk: int, title: StrPromise, text: StrPromise) -> None:
     security = Security.objects.get(pk=pk)
-    worded = lazy(lambda sentence: sentence % {"ticker": security.ticker}, str)
+
+    def fill_in(sentence: StrPromise) -> str:
+        return str(sentence) % {"ticker": security.ticker}
+
+    worded = lazy(fill_in, str)
     announce(by=None, title=worded(title), text=worded(text), security=security)

@@ -1,32 +1,73 @@
 """The supervisor's actions as a table. Their pages, links and API routes all come from it."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import partial
 
+from django.db import transaction
+from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
-from exchange.accounts.models import User
+from exchange.accounts.models import Firm, User
 from exchange.markets.market import Market
 from listings.securities.models import Security
-from trading.supervision import forms, services
+from trading.orders.models import Order
+from trading.supervision import forms, on_request, services
+from trading.supervision.warrants import Warrant
+
+Subject = Market | Security | Firm | Order | None
 
 
 @dataclass(frozen=True)
 class Action:
     label: StrPromise
     guidance: StrPromise
-    service: Callable[..., None]
+    service: Callable[..., int | None]
     form: type[forms.ActionForm] = forms.ActionForm
+    atomic: bool = False  # it needs no engine, so it commits together with its request id
 
-    def take(self, subject: Market | Security, form: forms.ActionForm, *, by: User) -> None:
-        warrant = services.Warrant(by, form.cleaned_data["reason"], form.cleaned_data[form.ID])
-        self.service(subject, warrant, **form.arguments())
+    def take(self, subject: Subject, form: forms.ActionForm, *, by: User) -> int | None:
+        warrant = Warrant(by, form.cleaned_data["reason"], form.cleaned_data[form.ID])
+        arguments = form.arguments()
+        content = {name: _identity(value) for name, value in arguments.items() if name != "password"}
+        act = partial(self.service, subject, warrant, **arguments)
+        with transaction.atomic() if self.atomic else nullcontext():
+            return warrant.once(act, self.service.__name__, _identity(subject), content)
+
+
+def _identity(value: object) -> object:
+    return value.pk if isinstance(value, Model) else value
 
 
 _HALT = _(
     "Nothing can be entered, modified or cancelled. XBond deletes every order (XB III 11.2.4), and the other "
-    "markets keep the persistent ones (XT 11.2.5)."
+    "markets keep the persistent ones (XT 11.2.5). It takes effect at once, and the members are told. Your "
+    "reason goes into a public resolution, which is signed afterwards (XB III 19.5)."
+)
+
+SEND_NEWS = Action(
+    _("Send news to members"),
+    _("It shows at once and cannot be taken back. The members do not see your reason."),
+    services.send_news,
+    forms.NewsForm,
+    atomic=True,
+)
+CANCEL_ORDER = Action(
+    _("Cancel the order"),
+    _("Only at the request of its trader or a head trader (XB III 4.4). Say in the reason who asked."),
+    on_request.cancel_order,
+    forms.OnRequestForm,
+)
+CANCEL_ORDERS = Action(
+    _("Cancel orders for the member"),
+    _(
+        "A trader may ask for their own orders, and a head trader for any (XB III 4.4). Say in the reason "
+        "who asked. While a book cannot change, its orders are marked and go as soon as it can."
+    ),
+    on_request.cancel_orders,
+    forms.MassCancellationForm,
 )
 
 OF_MARKET = {
@@ -66,7 +107,10 @@ OF_SECURITY = {
     ),
     "auction": Action(
         _("Schedule an auction"),
-        _("It works as the opening auction does, and continuous trading follows (XB III 15.3.26)."),
+        _(
+            "It works as the opening auction does, and continuous trading follows (XB III 15.3.26). Your "
+            "reason goes into a public resolution (XB III 15.3.8)."
+        ),
         services.schedule_auction,
         forms.AuctionForm,
     ),
@@ -74,7 +118,8 @@ OF_SECURITY = {
         _("Reset prices and corridors"),
         _(
             "Only outside trading hours or during a halt (XB III 6.8). An empty field keeps its value. A "
-            "percentage holds until it is reset, and 0 returns to the market's own."
+            "percentage holds until it is reset, and 0 returns to the market's own. With a new "
+            "percentage, your reason goes into a public resolution (XB III 5.1.3)."
         ),
         services.reset_prices,
         forms.ResetForm,
@@ -90,7 +135,10 @@ OF_SECURITY = {
     ),
     "lift-limit": Action(
         _("Lift a limit"),
-        _("At the member's request, and for a time, these replace the market's limits (XB III 5.1.3)."),
+        _(
+            "At the member's request, and for a time, these replace the market's limits (XB III 5.1.3). Your "
+            "reason goes into a public resolution, so leave the member's name out of it."
+        ),
         services.lift_limit,
         forms.LiftForm,
     ),

@@ -5,24 +5,16 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.accounts.models import Firm
+from exchange.accounts.models import Firm, User
 from exchange.markets.market import Market
-from exchange.web.forms import AmountField, CountField, DayField, Form, LineField
+from exchange.web.forms import AmountField, CountField, DayField, Form, LineField, LongTextField
 from trading import labels
 from trading.engine import Ground, Kind
 from trading.host.forms import RequestForm
+from trading.members.models import traders_of
 from trading.rulebooks import STRATEGIES
 from trading.supervision.adjustments import CorporateAction
-
-HOURS = {  # by their names in the engine's `Schedule`
-    "pre_trading": _("Pre-trading starts"),
-    "opening_call": _("Opening call starts"),
-    "continuous": _("Opening call ends"),
-    "closing_call": _("Closing call starts"),
-    "closing_auction": _("Closing call ends"),
-    "post_trading": _("Trade-at-close ends"),
-    "close": _("Post-trading ends"),
-}
+from trading.supervision.deeds import HOURS
 
 Hour = partial(
     forms.TimeField,
@@ -128,6 +120,64 @@ class WithdrawalForm(ActionForm):
         assert isinstance(field, forms.MultipleChoiceField)
         field.choices = labels.choices({kind: labels.KINDS[kind] for kind in STRATEGIES[market].kinds})
         field.help_text = ""
+
+
+class NewsForm(ActionForm):
+    title = LineField(label=_("Title"), max_length=200)
+    market = forms.ChoiceField(
+        label=_("To the members of"), choices=[("", _("All markets")), *Market.choices], required=False
+    )
+    text = LongTextField(label=_("Text"))
+
+
+class OnRequestForm(ActionForm):
+    password = forms.CharField(
+        label=_("The member's agreed password"),
+        max_length=200,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "off"}),
+        help_text=_("As the caller gives it. It is checked, and never kept."),
+    )
+
+
+class MassCancellationForm(OnRequestForm):
+    scope = forms.ChoiceField(
+        label=_("Whose orders"),
+        choices=[
+            ("", "–"),
+            ("trader", _("One trader's")),
+            ("client", _("One client's")),
+            ("firm", _("The whole firm's")),
+        ],
+    )
+    market = forms.ChoiceField(
+        label=_("Market"), choices=[("", _("All markets")), *Market.choices], required=False
+    )
+    trader = forms.ModelChoiceField(User.objects.none(), label=_("Trader"), required=False)
+    client = LineField(label=_("Client's short code"), max_length=100, required=False)
+
+    field_order = ["scope", "market", "trader", "client"]
+
+    def __init__(self, *args: Any, member: Firm | None = None) -> None:
+        super().__init__(*args)
+        if member:
+            self.fields["trader"] = forms.ModelChoiceField(
+                traders_of(member), label=_("Trader"), required=False
+            )
+
+    def clean(self) -> None:
+        """The scope is spelt out, so that a field left empty by mistake cannot widen it to the whole firm."""
+        if scope := self.cleaned_data.get("scope"):
+            for name in ("trader", "client"):
+                if name not in self.errors and bool(self.cleaned_data[name]) != (scope == name):
+                    needed, unwanted = (
+                        _("This field is required."),
+                        _("Leave this empty, or change the scope."),
+                    )
+                    self.add_error(name, needed if scope == name else unwanted)
+
+    def arguments(self) -> dict[str, Any]:
+        return {name: value for name, value in super().arguments().items() if name != "scope"}
 
 
 class ExportForm(Form):

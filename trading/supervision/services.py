@@ -3,8 +3,7 @@
 Each command goes through the queue like an order. The host journals and audits it in one commit.
 """
 
-import uuid
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import time
 from decimal import Decimal
 
@@ -12,8 +11,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from exchange import clock
-from exchange.accounts.models import Firm, User
-from exchange.accounts.roles import Role
+from exchange.accounts.models import Firm
 from exchange.audit import log as audit
 from exchange.errors import Conflict, Refused, Unavailable
 from exchange.markets.market import Market
@@ -21,32 +19,13 @@ from listings.securities.models import Security
 from trading import engine
 from trading.books import book_of
 from trading.days import to_micros
-from trading.engine import WHOLE_MARKET, Command, Ground, HaltKind, Kind
-from trading.host.client import send
-from trading.host.messages import Request
+from trading.engine import WHOLE_MARKET, Ground, HaltKind, Kind
 from trading.journal.models import StoredDay
 from trading.members.models import MarketMaker, Membership
+from trading.news.services import announce
 from trading.prices import from_units, to_basis_points, to_units
 from trading.supervision.adjustments import CorporateAction
-
-
-@dataclass(frozen=True)
-class Warrant:
-    """Who acts, and why. Sent again with the same id, an action gets its first answer."""
-
-    by: User
-    reason: str
-    request_id: str = ""
-
-    def __post_init__(self) -> None:
-        self.by.require(Role.MARKET_SUPERVISOR)
-        if not self.reason.strip():
-            raise Refused(_("Give a reason."), field="reason")
-
-    def send(self, market: str, command: Command) -> None:
-        action = f"{type(command).__name__}/{getattr(command, 'security', WHOLE_MARKET)}"
-        name = f"{action}/{self.request_id or uuid.uuid4().hex}"
-        send(market, Request(name, self.by.pk, command, self.reason))
+from trading.supervision.warrants import Warrant
 
 
 def halt_market(market: Market, warrant: Warrant) -> None:
@@ -165,6 +144,13 @@ def end_market_making(security: Security, warrant: Warrant, *, member: Firm) -> 
     if not MarketMaker.objects.filter(firm=member, security=security).delete()[0]:
         raise Conflict(_("This member is not a market maker in this security."), field="member")
     audit.record("market-maker.removed", security, by=warrant.by, firm=member.pk, reason=warrant.reason)
+
+
+@transaction.atomic
+def send_news(_venue: None, warrant: Warrant, *, market: str, title: str, text: str) -> int:
+    item = announce(by=warrant.by, title=title, text=text, market=market)
+    audit.record("news.sent", item, by=warrant.by, reason=warrant.reason)
+    return item.number
 
 
 def _check_member(firm: Firm, security: Security) -> None:

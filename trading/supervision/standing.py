@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from django.utils.translation import gettext_lazy as _
-
 from exchange import clock
 from exchange.accounts.models import Firm
 from exchange.markets.market import Market
@@ -14,21 +12,8 @@ from trading import labels
 from trading.books import Book, books_of
 from trading.days import from_micros
 from trading.engine import AuctionTable, HaltKind, Kind, Phase
-from trading.journal.models import JournalEntry
 from trading.prices import from_units
 from trading.supervision.actions import OF_SECURITY
-
-_DONE = {  # by the kind of command
-    "Halt": _("Halted"),
-    "Resume": _("Resumed"),
-    "Freeze": _("Frozen"),
-    "Release": _("Released"),
-    "ScheduleAuction": _("Auction scheduled"),
-    "ChangeHours": _("Hours changed"),
-    "ResetPrices": _("Prices reset"),
-    "LiftLimit": _("Limit lifted"),
-    "Withdraw": _("Order types changed"),
-}
 
 
 @dataclass(frozen=True)
@@ -112,25 +97,3 @@ class Standing:
 def securities_of(market: Market) -> list[tuple[Security, Book]]:
     books = books_of(market)
     return [(each, books[each.isin]) for each in tradable_on(clock.today()).filter(isin__in=books)]
-
-
-def awaiting_release() -> list[tuple[Security, Book]]:
-    rows = (row for market in Market for row in securities_of(market))
-    return [(security, book) for security, book in rows if book.phase is Phase.EXTENDED_VOLATILITY]
-
-
-def latest_actions(count: int) -> list[dict[str, object]]:
-    entries = list(JournalEntry.objects.exclude(reason="").select_related("trader").order_by("-pk")[:count])
-    securities = Security.objects.filter(isin__in=[entry.command.get("security") for entry in entries])
-    tickers = dict(securities.values_list("isin", "ticker"))
-    return [
-        {
-            "time": from_micros(entry.command["time"]),
-            "by": entry.trader,
-            "subject": tickers.get(entry.command.get("security"), entry.get_market_display()),
-            "done": _DONE.get(entry.command["kind"], entry.command["kind"]),
-            "rejected": any(event["kind"] == "Rejected" for event in entry.events),
-            "reason": entry.reason,
-        }
-        for entry in entries
-    ]

@@ -5,24 +5,39 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.debug import sensitive_post_parameters
 
 from exchange import clock
 from exchange.accounts.roles import Role
 from exchange.markets.market import Market
 from exchange.web.access import SignedInRequest, requires
-from exchange.web.desk import ROWS
 from exchange.web.forms import ShowRefusals, posted
+from exchange.web.grids import grid_page
 from listings.securities.models import Security, tradable_on
 from trading import labels
 from trading.books import book_of
-from trading.days import from_micros
 from trading.host.client import engine_is_up
-from trading.host.rates import gaps
-from trading.journal.models import StoredDay
-from trading.supervision import standing
-from trading.supervision.actions import OF_MARKET, OF_SECURITY, Action
+from trading.orders.models import Order
+from trading.supervision import on_request, standing
+from trading.supervision.actions import (
+    CANCEL_ORDER,
+    CANCEL_ORDERS,
+    OF_MARKET,
+    OF_SECURITY,
+    SEND_NEWS,
+    Action,
+    Subject,
+)
+from trading.supervision.console import Console
 from trading.supervision.export import order_file_response
-from trading.supervision.forms import HOURS, ActionForm, ExportForm, HoursForm
+from trading.supervision.forms import (
+    ActionForm,
+    ExportForm,
+    MassCancellationForm,
+    NewsForm,
+    OnRequestForm,
+)
 
 for_supervisors = requires(Role.MARKET_SUPERVISOR)
 
@@ -39,13 +54,7 @@ def security_or_404(isin: str) -> Security:
 
 @for_supervisors
 def overview(request: SignedInRequest) -> HttpResponseBase:
-    context = {
-        "waiting": standing.awaiting_release(),
-        "gaps": gaps(clock.today()),
-        "markets": [_market(market) for market in Market],
-        "actions": OF_MARKET,
-        "latest": standing.latest_actions(ROWS),
-    }
+    context = {"console": Console.now(), "actions": OF_MARKET}
     return render(request, "supervision/overview.html", context)
 
 
@@ -87,6 +96,46 @@ def security_action(request: SignedInRequest, isin: str, key: str) -> HttpRespon
 
 
 @for_supervisors
+def send_news(request: SignedInRequest) -> HttpResponseBase:
+    form = NewsForm(*posted(request))
+    return _act(request, SEND_NEWS, None, form, name=_("News to members"), back=reverse("member-news"))
+
+
+@for_supervisors
+def member_orders(request: SignedInRequest, member: int) -> HttpResponseBase:
+    firm = get_object_or_404(on_request.members(), pk=member)
+    return grid_page(
+        request,
+        on_request.open_orders(firm),
+        title=_("Open orders of %(member)s") % {"member": firm.name},
+        grid=on_request.OpenOrderGrid,
+        filters=on_request.OpenOrderFilters,
+        template="supervision/member.html",
+        member=firm,
+    )
+
+
+@for_supervisors
+@sensitive_post_parameters("password")
+def cancel_orders(request: SignedInRequest, member: int) -> HttpResponseBase:
+    firm = get_object_or_404(on_request.members(), pk=member)
+    form = MassCancellationForm(*posted(request), member=firm)
+    back = reverse("supervise-member", args=[member])
+    return _act(request, CANCEL_ORDERS, firm, form, name=firm.name, back=back)
+
+
+@for_supervisors
+@sensitive_post_parameters("password")
+def cancel_order(request: SignedInRequest, order: int) -> HttpResponseBase:
+    found = get_object_or_404(Order, pk=order)
+    name = f"{found.member.name} · {found.client_order_id}"
+    back = reverse("supervise-member", args=[found.member_id])
+    return _act(
+        request, CANCEL_ORDER, found, OnRequestForm(*posted(request)), name=name, back=back, order=found
+    )
+
+
+@for_supervisors
 def export_page(request: SignedInRequest) -> HttpResponseBase:
     form = ExportForm(request.GET or None)
     if form.is_valid():
@@ -96,26 +145,14 @@ def export_page(request: SignedInRequest) -> HttpResponseBase:
 
 
 def _act(
-    request: SignedInRequest, action: Action, subject: Market | Security, form: ActionForm, **page: Any
+    request: SignedInRequest, action: Action, subject: Subject, form: ActionForm, **page: Any
 ) -> HttpResponseBase:
     if form.is_valid():
         with form.sending():
-            action.take(subject, form, by=request.user)
+            answer = action.take(subject, form, by=request.user)
             messages.success(request, _("Done: %(action)s, %(name)s.") % {"action": action.label, **page})
+            if action is CANCEL_ORDERS and answer is not None:
+                reached = ngettext("It reached %(count)d order.", "It reached %(count)d orders.", answer)
+                messages.info(request, reached % {"count": answer})
             return redirect(page["back"])
     return render(request, "supervision/action.html", {"action": action, "form": form, **page})
-
-
-def _market(market: Market) -> dict[str, object]:
-    today = StoredDay.objects.filter(market=market, day=clock.today()).defer("state").first()
-    times = HoursForm(market=market).fields
-    return {
-        "market": market,
-        "up": engine_is_up(market),
-        "hours": [
-            (times[name].label, from_micros(getattr(today.schedule, name)))
-            for name in HOURS
-            if today and name in times
-        ],
-        "rows": standing.securities_of(market),
-    }

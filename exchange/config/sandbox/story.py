@@ -25,7 +25,8 @@ from listings.securities.services import list_security
 from surveillance.sanctions import services as sanctions
 from surveillance.sanctions.models import Sanction
 from trading.members.admission import admit, propose_admission
-from trading.supervision.services import Warrant, designate_market_maker
+from trading.supervision.services import designate_market_maker
+from trading.supervision.warrants import Warrant
 
 FIRST_DAY = 26  # trading days ago
 FIRST_TRADING_DAY = 20

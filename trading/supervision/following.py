@@ -1,0 +1,31 @@
+"""Makes the news and the case of each staff command from its journal entry, so that no crash parts them."""
+
+from django.db import transaction
+from django.utils.functional import lazy
+
+from exchange.markets.market import Market
+from trading.news.services import announce
+from trading.supervision.deeds import Deed, staff_entries
+from trading.supervision.measures import open_measure
+from trading.supervision.models import Followed, Measure
+
+
+def follow_actions() -> None:
+    for market in Market:
+        last = Followed.objects.get_or_create(market=market)[0].entry
+        for entry in staff_entries().filter(market=market, pk__gt=last).order_by("pk"):
+            with transaction.atomic():
+                if not Followed.objects.filter(market=market, entry=last).update(entry=entry.pk):
+                    break  # another run has got there first
+                _follow(Deed(entry))
+            last = entry.pk
+
+
+def _follow(deed: Deed) -> None:
+    if deed.rejected:
+        return
+    if deed.is_news:
+        title, text = lazy(deed.title, str)(), lazy(deed.sentence, str)()
+        announce(by=None, title=title, text=text, market=deed.entry.market, security=deed.security)
+    if deed.resolution_clause and not Measure.objects.filter(entry=deed.entry).exists():
+        open_measure(deed.entry)

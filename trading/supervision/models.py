@@ -1,0 +1,32 @@
+from django.db import models
+
+from exchange.accounts.models import User
+from exchange.cases.models import Case
+from exchange.markets.market import Market
+from trading.journal.models import JournalEntry
+
+
+class Measure(Case):
+    """An action that took effect at once, and whose resolution is signed afterwards."""
+
+    entry = models.OneToOneField(JournalEntry, models.PROTECT, related_name="measure")
+
+
+class Followed(models.Model):
+    """The last of a market's staff commands whose news and case have been made."""
+
+    market = models.CharField(max_length=10, choices=Market, primary_key=True)
+    entry = models.BigIntegerField(default=0)  # its primary key, which rises within a market
+
+
+class Claim(models.Model):
+    """What a supervisor's request id stands for."""
+
+    by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    request_id = models.CharField(max_length=64)
+    digest = models.CharField(max_length=64)
+    done = models.BooleanField(default=False)
+    answer = models.IntegerField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["by", "request_id"], name="request_id_claimed_once")]
