@@ -22,11 +22,12 @@ class FirmSerializer(serializers.ModelSerializer[Firm]):
 
     class Meta:
         model = Firm
-        fields = ["id", "name", "language", "is_issuer", "is_investment_firm", "email"]
+        fields = ["id", "name", "language", "is_issuer", "is_investment_firm", "is_data_vendor", "email"]
         extra_kwargs = {
             "language": {"required": True},
             "is_issuer": {"default": False},
             "is_investment_firm": {"default": False},
+            "is_data_vendor": {"default": False},
         }
 
 

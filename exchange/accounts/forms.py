@@ -58,6 +58,7 @@ class EnrolmentForm(Form):
     language = language_field()
     is_investment_firm = forms.BooleanField(label=_("Investment firm: may become a member"), required=False)
     is_issuer = forms.BooleanField(label=_("Issuer: may file for its securities"), required=False)
+    is_data_vendor = forms.BooleanField(label=_("Data vendor: may receive real-time data"), required=False)
     email = forms.EmailField(
         label=_("Its administrator's e-mail address"),
         max_length=254,

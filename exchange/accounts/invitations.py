@@ -51,16 +51,26 @@ def invite_administrator(*, email: str) -> str:
 
 @transaction.atomic
 def enrol_firm(
-    *, by: User, name: str, language: str, is_issuer: bool, is_investment_firm: bool, email: str
+    *,
+    by: User,
+    name: str,
+    language: str,
+    is_issuer: bool,
+    is_investment_firm: bool,
+    email: str,
+    is_data_vendor: bool = False,
 ) -> Firm:
     by.require(Role.ADMINISTRATOR)
-    if not (is_issuer or is_investment_firm):
-        raise Refused(_("Say whether the firm is an issuer, an investment firm, or both."))
+    kinds = {
+        "is_issuer": is_issuer,
+        "is_investment_firm": is_investment_firm,
+        "is_data_vendor": is_data_vendor,
+    }
+    if not any(kinds.values()):
+        raise Refused(_("Say whether the firm is an issuer, an investment firm or a data vendor."))
     if Firm.objects.filter(name=name, is_issuer=is_issuer, is_investment_firm=is_investment_firm).exists():
         raise Refused(_("A firm of this name is already enrolled."), field="name")
-    firm = firms.create_firm(
-        by=by, name=name, language=language, is_issuer=is_issuer, is_investment_firm=is_investment_firm
-    )
+    firm = firms.create_firm(by=by, name=name, language=language, **kinds)
     invite(firm, by=by, email=email, roles=[Role.FIRM_ADMINISTRATOR])
     return firm
 

@@ -137,3 +137,6 @@ class ApiToken(models.Model):
 
     class Meta:
         ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.name}"

@@ -23,6 +23,7 @@ class FirmGrid(Grid):
     name = tables.Column(_("Name"), linkify=("firm", [tables.A("pk")]))
     is_issuer = tables.BooleanColumn(verbose_name=_("Issuer"), yesno="✓,–")
     is_investment_firm = tables.BooleanColumn(verbose_name=_("Investment firm"), yesno="✓,–")
+    is_data_vendor = tables.BooleanColumn(verbose_name=_("Data vendor"), yesno="✓,–")
     language = tables.Column(_("Language of letters"))
 
 

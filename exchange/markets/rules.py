@@ -235,5 +235,5 @@ DEFAULT_RULES: dict[Market, TradingRules] = {
         longest_validity=0,
     ),
     Market.XTEND: ShareMarketRules(),
-    Market.BETA: ShareMarketRules(publication_delay=20),  # BT 26.2
+    Market.BETA: ShareMarketRules(publication_delay=20, notice_period=Period(0, Unit.DAYS)),  # BT 26.2, 7.4
 }

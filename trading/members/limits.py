@@ -1,4 +1,4 @@
-"""A member's own limits on the size of each trader's orders (XB III 5.1.5, 5.1.6)."""
+"""A member's own limits on each trader's orders (XB III 5.1.5), and staff's on its messages (BT II 5.16)."""
 
 from decimal import Decimal
 
@@ -9,11 +9,7 @@ from exchange.accounts.models import Firm, Grant, User
 from exchange.accounts.roles import Role
 from exchange.audit import log as audit
 from exchange.errors import Refused
-from trading.members.models import TraderLimit, member_of
-
-
-def administered_by(user: User) -> list[Firm]:
-    return [firm for firm in user.firms_as(Role.FIRM_ADMINISTRATOR) if firm.is_investment_firm]
+from trading.members.models import Membership, TraderLimit, administered_by, member_of
 
 
 def limits_kept_by(user: User) -> list[TraderLimit]:
@@ -39,3 +35,13 @@ def limit_trader(
     limit, _created = TraderLimit.objects.update_or_create(firm=firm, trader=trader, defaults=values)
     audit.record("trader.limited", trader, by=by, firm=firm.pk, **values)
     return limit
+
+
+@transaction.atomic
+def limit_messages(member: Firm, *, by: User, market: str, limit: int | None, reason: str) -> None:
+    by.require(Role.MARKET_SUPERVISOR)
+    if not Membership.objects.current().filter(firm=member, market=market).update(message_limit=limit):
+        raise Refused(
+            _("This firm has no trading right on this market."), clause="XB III 1.1", field="market"
+        )
+    audit.record("member.messages-limited", member, by=by, market=market, limit=limit, reason=reason)

@@ -8,6 +8,7 @@ from exchange.accounts.roles import Role
 from exchange.cases.models import Case
 from exchange.db.fields import FixedPointField
 from exchange.markets.market import Market
+from exchange.markets.parameters import rules_on
 from exchange.resolutions.models import Resolution
 from listings.securities.models import Security
 
@@ -62,6 +63,14 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return f"{self.firm}, {self.get_market_display()}"
+
+    @property
+    def messages_per_second(self) -> int:
+        return self.message_limit or rules_on(self.market, clock.today()).message_limit
+
+    @property
+    def tone(self) -> str:
+        return {Standing.ACTIVE: "good", Standing.SUSPENDED: "bad"}.get(Standing(self.standing), "plain")
 
 
 class RightChange(models.Model):
@@ -225,6 +234,11 @@ class TraderLimit(models.Model):
 
 def makes_market(member: Firm | None, security: Security) -> bool:
     return MarketMaker.objects.filter(firm=member, security=security).exists()
+
+
+def administered_by(user: User) -> models.QuerySet[Firm]:
+    firms = user.firms_as(Role.FIRM_ADMINISTRATOR)
+    return Firm.objects.filter(pk__in=[firm.pk for firm in firms if firm.is_investment_firm])
 
 
 def traders_of(member: Firm | None) -> models.QuerySet[User]:

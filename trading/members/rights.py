@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from exchange import clock
 from exchange.accounts.models import Firm, Grant, PastGrant, User
 from exchange.accounts.roles import Role
 from exchange.errors import NotAllowed, Refused
-from exchange.markets.parameters import rules_on
 from exchange.web.formats import format_day
 from trading.engine import Details
 from trading.members.models import (
@@ -126,5 +124,5 @@ def _ever_traded_for(member: Firm | None) -> QuerySet[User]:
 
 def message_limit(member: Firm, market: str) -> int:
     """Messages per second (BT II 5.16)."""
-    own = Membership.objects.filter(firm=member, market=market).values_list("message_limit", flat=True)
-    return own.first() or rules_on(market, clock.today()).message_limit
+    found = Membership.objects.filter(firm=member, market=market).first()
+    return (found or Membership(market=market)).messages_per_second
