@@ -14,6 +14,7 @@ from exchange.accounts.models import Firm, User
 from exchange.accounts.roles import Role
 from exchange.audit import log as audit
 from exchange.errors import Conflict, Refused
+from exchange.outbox import messages as outbox
 from exchange.web.formats import format_day, format_number
 from listings.bonds import CouponType
 from listings.disclosures.models import Category, Disclosure, released
@@ -60,6 +61,7 @@ def report_rate(
             raise Refused(_("That period has ended, so its rate stands."), field="period_start")
     security.fixings.update_or_create(period_start=period_start, defaults={"rate": rate})
     audit.record("security.rate-fixed", security, by=by, period_start=period_start, rate=rate)
+    outbox.post("security.rate-fixed", security=security.pk, period_start=period_start.isoformat())
     return publish(
         by=by,
         issuer=security.issuer,

@@ -1,0 +1,66 @@
+"""The end of day runs by itself, and is watched by a job of its own."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, timedelta
+
+from django.core.cache import cache
+from django.db.models import F, Q
+from django.utils import timezone
+from redis.exceptions import LockError
+
+from exchange.errors import Refused
+from exchange.markets.market import Market
+from exchange.redis_client import redis
+from trading.closing import alarms
+from trading.closing.findings import Findings
+from trading.closing.models import Alarm, Cause, DayEnd
+from trading.closing.run import close_day
+from trading.closing.timing import note_started_days, overdue_days
+
+logger = logging.getLogger(__name__)
+
+LEASE = 300  # seconds for one day, and the longest wait after a kill
+TIME_TO_CATCH_UP = timedelta(minutes=2)  # in true time, after downtime or a move of the sandbox's clock
+
+
+def close_due_days() -> None:
+    """The lease only keeps a long run from filling every worker. Safety comes from the run's commit."""
+    lease = redis().lock("closing", timeout=LEASE)
+    if lease.acquire(blocking=False):
+        with suppress(LockError):
+            try:
+                for market in Market:
+                    for _closed in _close_days_of(market):
+                        lease.reacquire()
+            finally:
+                lease.release()
+
+
+def _close_days_of(market: Market) -> Iterator[DayEnd]:
+    note_started_days(market)
+    waiting = DayEnd.objects.filter(Q(closed_at=None) | Q(changes__gt=F("changes_covered")), market=market)
+    for end in waiting.order_by("day"):
+        try:
+            yield close_day(end)
+        except Exception as error:
+            if not isinstance(error, Refused):
+                logger.exception("The end of %s on %s failed, and will be tried again", end.day, market.label)
+            if end.closed_at is None:
+                return
+
+
+def unannounced_overdue() -> Iterator[tuple[Market, date]]:
+    raised = Alarm.objects.filter(cause=Cause.OVERDUE, cleared_at=None)
+    for market in Market:
+        for day in overdue_days(market):
+            if not raised.filter(market=market, day=day).exists():
+                yield market, day
+
+
+def watch_overdue() -> None:
+    for market, day in list(unannounced_overdue()):
+        first_seen = cache.get_or_set(f"closing-overdue:{market}:{day}", timezone.now, timeout=3600)
+        if first_seen and timezone.now() - first_seen >= TIME_TO_CATCH_UP:
+            alarms.sound(market, day, Cause.OVERDUE, Findings())

@@ -1,0 +1,57 @@
+"""When a day can be closed, and when it is late."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+
+from exchange import clock
+from exchange.calendar.models import current_calendar
+from exchange.markets.parameters import rules_on
+from listings.securities.models import tradable_on
+from trading.closing.models import DayEnd
+from trading.days import from_micros
+from trading.journal.models import JournalEntry, StoredDay
+
+GRACE = timedelta(minutes=30)
+
+
+def _started(market: str, day: date) -> StoredDay | None:
+    return StoredDay.objects.filter(market=market, day=day).defer("state").first()
+
+
+def due_at(market: str, day: date) -> datetime:
+    """After the close, and once no cancellation can be decided any more (XB III 5.6.6)."""
+    rules, started = rules_on(market, day), _started(market, day)
+    close = from_micros(started.schedule.close) if started else clock.at(day, rules.close)
+    return max(close, clock.at(day, rules.cancellation_decision))
+
+
+def closing_sequence(market: str, day: date) -> int | None:
+    """The journal entry that took the engine past the day's close, if there is one yet."""
+    if (started := _started(market, day)) is None:
+        return None
+    entries = JournalEntry.objects.filter(market=market, sequence__gt=started.sequence).order_by("sequence")
+    past = entries.filter(command__time__gte=started.schedule.close).values_list("sequence", flat=True)
+    if sequence := past.first():
+        return sequence
+    # An engine with nothing listed has no phase to end, and so writes nothing.
+    return None if tradable_on(day).filter(market=market).exists() else started.sequence
+
+
+def note_started_days(market: str) -> None:
+    started = StoredDay.objects.filter(market=market)
+    if latest := DayEnd.objects.filter(market=market).order_by("-day").first():
+        started = started.filter(day__gt=latest.day)
+    new = [DayEnd(market=market, day=day) for day in started.order_by("day").values_list("day", flat=True)]
+    DayEnd.objects.bulk_create(new, ignore_conflicts=True)
+
+
+def overdue_days(market: str) -> Iterator[date]:
+    """The first day that should be closed by now, and any that has long waited to be closed again."""
+    days, late = DayEnd.objects.filter(market=market), clock.now() - GRACE
+    yield from days.changed().filter(changed_at__lt=late).values_list("day", flat=True)
+    last = days.closed().order_by("-day").values_list("day", flat=True).first()
+    started = StoredDay.objects.filter(market=market, day__gt=last or date.min).order_by("day")
+    day = started.values_list("day", flat=True).first()
+    day = day or (last and current_calendar().add_trading_days(last, 1))
+    if day and due_at(market, day) < late:
+        yield day
