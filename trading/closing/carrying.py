@@ -36,16 +36,14 @@ class Leftovers:
         self._end = end
         self._open: dict[str, CarriedOrder] = {}
         self.orders: list[CarriedOrder] = []  # not yet saved
-        self.findings: list[Finding] = []
         if previous:
-            for row in previous.carried.values("order__key", *TERMS):
-                terms: dict[str, Any] = dict(row)
-                self._open[terms.pop("order__key")] = CarriedOrder(end=end, **{n: terms[n] for n in TERMS})
+            for key, *terms in previous.carried.values_list("order__key", *TERMS):
+                self._open[key] = CarriedOrder(end=end, **dict(zip(TERMS, terms, strict=True)))
         for _sequence, events in entries_of(end, previous):
             for event in events:
                 if event["kind"] in _FOLLOWED:
                     self._follow(decode_event(event))
-        self.findings += self._compare()
+        self.findings = list(self._compare())
 
     def _follow(self, event: Event) -> None:
         if isinstance(event, Accepted):

@@ -2,6 +2,7 @@
 
 from contextlib import ExitStack
 from tempfile import TemporaryFile
+from typing import IO
 
 from django.core.files import File
 from django.db import transaction
@@ -33,10 +34,10 @@ def close_day(end: DayEnd, *, by: User | None = None) -> DayEnd:
     previous = end.previous
     if end.closed_at is None:
         end.last_sequence = _check_ready(end, previous)
-    with ExitStack() as files:
+    with TemporaryFile() as content, ExitStack() as files:
         run = _Run(end, previous)
         with translation.override("en"):  # the file reads the same whoever asks for the run
-            run.compute(files)
+            run.compute(content, files)
         run.commit(by)
     return end
 
@@ -65,14 +66,14 @@ class _Run:
         """It moves when a trade is added, cancelled or amended."""
         return trades_of(self.end).aggregate(Max("pk"), Count("cancelled_at"), Max("fills__amended_at"))
 
-    def compute(self, files: ExitStack) -> None:
+    def compute(self, content: IO[bytes], files: ExitStack) -> None:
         end, valuer = self.end, Valuer(self.end)
         self.leftovers = Leftovers(end, self.previous)
         self.differences.add(against_journal(end, self.previous))
         self.differences.add(self.leftovers.findings)
         self.prices = official_prices(end, valuer)
 
-        content, draft = files.enter_context(TemporaryFile()), Draft(end, valuer)
+        draft = Draft(end, valuer)
         file, self.pending = draft.write(content), draft.pending
         if end.file:
             is_current = file.digest == end.file.digest and is_intact(end.file)

@@ -24,6 +24,21 @@ class Migration(migrations.Migration):
             bases=('exchange.case',),
         ),
         migrations.CreateModel(
+            name='DayEnd',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10, verbose_name='Market')),
+                ('day', models.DateField(verbose_name='Day')),
+                ('last_sequence', models.BigIntegerField(null=True)),
+                ('closed_at', models.DateTimeField(null=True)),
+                ('checked_at', models.DateTimeField(null=True)),
+                ('runs', models.PositiveIntegerField(default=0)),
+                ('changes', models.PositiveIntegerField(default=0)),
+                ('changes_covered', models.PositiveIntegerField(default=0)),
+                ('changed_at', models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Followed',
             fields=[
                 ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10, primary_key=True, serialize=False)),
@@ -174,6 +189,25 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='OfficialPrice',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('open', exchange.db.fields.FixedPointField()),
+                ('close', exchange.db.fields.FixedPointField()),
+                ('high', exchange.db.fields.FixedPointField()),
+                ('low', exchange.db.fields.FixedPointField()),
+                ('average', exchange.db.fields.FixedPointField()),
+                ('volume', models.BigIntegerField()),
+                ('turnover', exchange.db.fields.FixedPointField()),
+                ('trades', models.PositiveIntegerField()),
+                ('end', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='prices', to='trading.dayend')),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            options={
+                'ordering': ['security__ticker'],
+            },
+        ),
+        migrations.CreateModel(
             name='Order',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -220,6 +254,20 @@ class Migration(migrations.Migration):
             model_name='fill',
             name='order',
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='fills', to='trading.order'),
+        ),
+        migrations.CreateModel(
+            name='CarriedOrder',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('type', models.CharField(max_length=20)),
+                ('price', exchange.db.fields.FixedPointField(null=True)),
+                ('quantity', models.BigIntegerField()),
+                ('filled', models.BigIntegerField()),
+                ('validity', models.CharField(max_length=3)),
+                ('expires', models.DateField(null=True)),
+                ('end', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='carried', to='trading.dayend')),
+                ('order', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='carried', to='trading.order')),
+            ],
         ),
         migrations.CreateModel(
             name='PhaseChange',
@@ -317,6 +365,28 @@ class Migration(migrations.Migration):
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
                 ('trader', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
+        ),
+        migrations.CreateModel(
+            name='SettlementFile',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField()),
+                ('digest', models.CharField(max_length=64)),
+                ('trades', models.PositiveIntegerField()),
+                ('pending', models.PositiveIntegerField()),
+                ('totals', models.JSONField()),
+                ('written_at', models.DateTimeField()),
+                ('end', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='files', to='trading.dayend')),
+                ('stored', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+            ],
+            options={
+                'ordering': ['-number'],
+            },
+        ),
+        migrations.AddField(
+            model_name='dayend',
+            name='file',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.settlementfile'),
         ),
         migrations.CreateModel(
             name='StoredDay',
@@ -433,6 +503,28 @@ class Migration(migrations.Migration):
                 ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='vendor_contracts', to='exchange.firm')),
             ],
+        ),
+        migrations.CreateModel(
+            name='Alarm',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10, verbose_name='Market')),
+                ('day', models.DateField(verbose_name='Day')),
+                ('cause', models.CharField(choices=[('difference', 'The records differ'), ('pending', 'Amounts cannot be calculated'), ('overdue', 'The end of day is overdue')], max_length=20)),
+                ('first_findings', models.JSONField()),
+                ('count', models.PositiveIntegerField()),
+                ('digest', models.CharField(max_length=64)),
+                ('raised_at', models.DateTimeField()),
+                ('cleared_at', models.DateTimeField(null=True)),
+                ('acknowledged_at', models.DateTimeField(null=True)),
+                ('reason', models.TextField(blank=True)),
+                ('acknowledged_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-pk'],
+                'indexes': [models.Index(fields=['market', 'day'], name='trading_ala_market_13b6ec_idx')],
+                'constraints': [models.UniqueConstraint(condition=models.Q(('cleared_at', None)), fields=('market', 'day', 'cause'), name='alarm_raised_once')],
+            },
         ),
         migrations.CreateModel(
             name='Algorithm',
@@ -552,6 +644,10 @@ class Migration(migrations.Migration):
             model_name='membership',
             constraint=models.UniqueConstraint(fields=('firm', 'market'), name='member_once'),
         ),
+        migrations.AddConstraint(
+            model_name='officialprice',
+            constraint=models.UniqueConstraint(fields=('end', 'security'), name='priced_once_a_day'),
+        ),
         migrations.AddIndex(
             model_name='order',
             index=models.Index(condition=models.Q(('status', 'open')), fields=['member'], name='open_orders'),
@@ -567,6 +663,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='order',
             constraint=models.CheckConstraint(condition=models.Q(('filled__lte', models.F('quantity'))), name='not_overfilled'),
+        ),
+        migrations.AddConstraint(
+            model_name='carriedorder',
+            constraint=models.UniqueConstraint(fields=('end', 'order'), name='carried_once_a_day'),
         ),
         migrations.AddIndex(
             model_name='phasechange',
@@ -591,6 +691,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='seat',
             constraint=models.UniqueConstraint(fields=('firm', 'trader'), name='seated_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='settlementfile',
+            constraint=models.UniqueConstraint(fields=('end', 'number'), name='file_numbered_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='dayend',
+            constraint=models.UniqueConstraint(fields=('market', 'day'), name='day_ended_once'),
         ),
         migrations.AddIndex(
             model_name='trade',

@@ -33,6 +33,10 @@ def test_each_change_behind_the_venues_back_is_found_and_replaces_no_file(floor,
     trade = Trade.objects.earliest("pk")
     trades, sides = Trade.objects.filter(pk=trade.pk), Fill.objects.filter(trade=trade)
 
+    def remove():
+        with connection.cursor() as cursor:
+            cursor.execute(f"DELETE FROM {Trade._meta.db_table} WHERE id = %s", [trade.pk])
+
     def invent():
         Trade.objects.create(**trades.values().get() | {"id": 999})
 
@@ -64,8 +68,8 @@ def test_each_change_behind_the_venues_back_is_found_and_replaces_no_file(floor,
         (lambda: trades.update(agreed_settlement="2026-03-10"), file),
         (lambda: sides.update(member=cast.trader.firm), journal, file),
         (lambda: sides.update(account="elsewhere"), file),
-        (lambda: sides.filter(side="buy").delete(), journal, file),
-        (lambda: (sides.delete(), trades.delete()), "is not among the trades", "not to settle"),
+        (lambda: sides.filter(side="buy").update(side="sell"), journal, file),
+        (remove, "is not among the trades", "not to settle"),
         (invent, "Trade 999 is not in the journal", "Trade 999 is missing from"),
         (lambda: rewrite_journal(lambda entry: entry.update(events=[])), "is not in the journal"),
         (lambda: rewrite_journal(lambda entry: entry.delete()), f"lacks entry {trade.sequence}"),
