@@ -1,145 +1,113 @@
-"""The members' screens, which the market supervisor can watch too."""
+"""The trading screen, which the market supervisor can watch too."""
 
-from collections.abc import Iterable
+from http import HTTPStatus
 
 from django.contrib import messages
-from django.http import HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext_lazy as _
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from exchange import clock
-from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.errors import Refused
 from exchange.web.access import SignedInRequest, requires
-from exchange.web.desk import ROWS
 from exchange.web.forms import posted
-from exchange.web.grids import grid_page
 from exchange.web.live import event_stream
-from listings.securities.models import Security, tradable_on
-from trading.books import book_of, books_of
-from trading.host.client import engine_is_up
-from trading.members.models import markets_open_to
-from trading.orders import entry, grids, wording
-from trading.orders.forms import Modification, QuoteForm, Ticket
-from trading.orders.models import Order, Status, Trade
+from listings.securities.models import Security
+from trading.members.rights import markets_open_to
+from trading.orders import entry, wording
+from trading.orders.forms import Ticket
+from trading.screen import watching
+from trading.screen.estimates import estimate
+from trading.screen.forms import EstimateForm, WatchForm
+from trading.screen.outcomes import in_place, outcome_or_redirect
+from trading.screen.regions import Screen
+from trading.screen.shelf import digest
 
-for_traders = requires(Role.TRADER)
 for_watchers = requires(Role.TRADER, Role.MARKET_SUPERVISOR)
-
-
-def watch_lists(user: User) -> list[dict[str, object]]:
-    securities = list(tradable_on(clock.today()))
-    return [
-        {
-            "market": market,
-            "up": engine_is_up(market),
-            "rows": [(each, books.get(each.isin)) for each in securities if each.market == market],
-        }
-        for market in markets_open_to(user)
-        for books in [books_of(market)]
-    ]
-
-
-def own_activity(request: SignedInRequest) -> dict[str, object]:
-    return {
-        "open_orders": _worded(entry.orders_of(request.user).filter(status=Status.OPEN)[:ROWS]),
-        "fills": entry.fills_of(request.user)[:10],
-    }
 
 
 @for_watchers
 def watch_page(request: SignedInRequest) -> HttpResponseBase:
-    return render(request, "trading/watch.html", {"lists": watch_lists(request.user)})
+    return _page(request, Screen(request.user))
 
 
 @for_watchers
 def ticket_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
-    user = request.user
-    security = get_object_or_404(Security, market__in=markets_open_to(user), isin=isin)
-    if not tradable_on(clock.today()).filter(pk=security.pk).exists():  # old orders and trades link here
+    screen = Screen(request.user, isin)
+    if not screen.shows():  # old orders and trades link here
+        security = get_object_or_404(Security, market__in=screen.viewer.markets, isin=isin)
         message = _("%(ticker)s is not traded now, so it takes no orders.")
         messages.info(request, message % {"ticker": security.ticker})
+        if in_place(request):
+            return HttpResponse(headers={"HX-Refresh": "true"})
         return redirect("security", isin)
-    book, ticket = book_of(security.market, isin), None
-    if user.holds(Role.TRADER):
-        withdrawn = book.controls.withdrawn if book else ()
-        ticket = Ticket(*posted(request), security=security, trader=user, withdrawn=withdrawn)
-    if ticket is not None and ticket.is_valid():
-        with ticket.sending():
-            order, repeated = entry.enter_order(trader=user, security=security, **ticket.order())
-            if repeated:
-                messages.info(request, _("This ticket was already sent. No second order was entered."))
-            messages.success(request, wording.acceptance_of(order))
+    if not screen.viewer.member:
+        return _page(request, screen, security=screen.security)
+    ticket = _ticket(screen, *posted(request))
+    if ticket.is_valid() and _send(request, screen.security, ticket):
+        if not in_place(request):
             return redirect("ticket", isin)
-    context = {
-        "security": security,
-        "ticket": ticket,
-        "up": engine_is_up(security.market),
-        "book": book,
-        "supervises": user.holds(Role.MARKET_SUPERVISOR),
-        "tape": Trade.objects.filter(security=security).order_by("-pk")[:12],
-        "open_orders": _worded(entry.orders_of(user).filter(security=security, status=Status.OPEN)[:50]),
+        side, ticket = ticket.cleaned_data["side"], _ticket(screen)
+        ticket.initial["side"] = side
+    if in_place(request):
+        return render(request, "trading/screen/sent.html", {"security": screen.security, "ticket": ticket})
+    return _page(request, screen, security=screen.security, ticket=ticket)
+
+
+@for_watchers
+def changes(request: SignedInRequest) -> HttpResponseBase:
+    """The regions that differ from those the page has. Each is whole, so a missed answer leaves no gap."""
+    screen = Screen(request.user, request.GET.get("isin", ""))
+    if not screen.shows():
+        return HttpResponse(status=HTTPStatus.GONE)
+    regions, outdated = screen.regions(patient=True)
+    held = set(request.GET.get("held", "").split())
+    changed = {
+        name: {"stamp": stamp, "html": html}
+        for name, html in regions.items()
+        if (stamp := _stamp(name, html)) not in held
     }
-    return render(request, "trading/ticket.html", context)
+    return JsonResponse(
+        {
+            "regions": changed,
+            "outdated": outdated,
+            "stopped": bool(screen.stopped()),
+            "now": clock.now(),
+            "clock": render_to_string("parts/clock.html"),
+        }
+    )
 
 
-@for_traders
-def quote_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
-    security = get_object_or_404(Security, market__in=markets_open_to(request.user), isin=isin)
-    form = QuoteForm(*posted(request), security=security, trader=request.user)
-    if form.is_valid():
-        with form.sending():
-            _sides, repeated = entry.enter_quote(trader=request.user, security=security, **form.cleaned_data)
-            if repeated:
-                messages.info(request, _("This ticket was already sent. No second order was entered."))
-            else:
-                messages.success(request, _("The quote is accepted. It replaces your firm's last one."))
-            return redirect("ticket", isin)
-    return render(request, "trading/quote.html", {"security": security, "form": form})
+@for_watchers
+def estimate_panel(request: SignedInRequest, isin: str) -> HttpResponseBase:
+    security = get_object_or_404(watching.securities_open_to(request.user), isin=isin)
+    form = EstimateForm(request.GET)
+    form.is_valid()  # a half-typed value is just left out
+    found = estimate(security, form.cleaned_data.get("price"), form.cleaned_data.get("quantity"))
+    return HttpResponse(
+        render_to_string("trading/screen/estimate.html", {"security": security, "estimate": found})
+    )
 
 
-@for_traders
-def order_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    order = get_object_or_404(entry.orders_of(request.user), pk=pk)
-    form = Modification(*posted(request), order=order)
-    if form.is_valid():
-        with form.sending():
-            entry.modify_order(order, trader=request.user, **form.changes())
-            messages.success(request, _("The order is modified."))
-            return redirect("order", pk)
-    context = {
-        "order": order,
-        "facts": wording.facts_of(order),
-        "form": form if form.is_bound or (order.open_quantity and not order.is_quote) else None,
-    }
-    return render(request, "trading/order.html", context)
-
-
-@for_traders
+@for_watchers
 @require_POST
-def cancel(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    order = get_object_or_404(entry.orders_of(request.user), pk=pk)
+def watch(request: SignedInRequest) -> HttpResponseBase:
+    form = WatchForm(request.POST)
     try:
-        order = entry.cancel_order(order, trader=request.user)
+        watching.watch(user=request.user, code=form.cleaned_data["security"] if form.is_valid() else "")
     except Refused as refusal:
         messages.error(request, str(refusal))
-    else:
-        messages.success(request, wording.cancellation_of(order))
-    return redirect("desk") if "desk" in request.POST else redirect("ticket", order.security.isin)
+    return outcome_or_redirect(request, "watch")
 
 
-@for_traders
-def order_list(request: SignedInRequest) -> HttpResponseBase:
-    orders = entry.orders_of(request.user)
-    return grid_page(request, orders, title=_("Orders"), grid=grids.OrderGrid, filters=grids.OrderFilters)
-
-
-@for_traders
-def fill_list(request: SignedInRequest) -> HttpResponseBase:
-    fills = entry.fills_of(request.user)
-    return grid_page(request, fills, title=_("Trades"), grid=grids.FillGrid, filters=grids.FillFilters)
+@for_watchers
+@require_POST
+def unwatch(request: SignedInRequest, isin: str) -> HttpResponseBase:
+    watching.unwatch(user=request.user, isin=isin)
+    return outcome_or_redirect(request, "watch")
 
 
 @for_watchers
@@ -147,5 +115,34 @@ def member_events(request: SignedInRequest) -> HttpResponseBase:
     return event_stream(*markets_open_to(request.user))
 
 
-def _worded(orders: Iterable[Order]) -> list[tuple[Order, str, str]]:
-    return [(order, wording.conditions_of(order), wording.state_of(order)) for order in orders]
+def _ticket(screen: Screen, *data: object) -> Ticket:
+    withdrawn = screen.book.controls.withdrawn if screen.book else ()
+    return Ticket(*data, security=screen.security, trader=screen.user, withdrawn=withdrawn)
+
+
+def _send(request: SignedInRequest, security: Security, ticket: Ticket) -> bool:
+    with ticket.sending():
+        order, repeated = entry.enter_order(trader=request.user, security=security, **ticket.order())
+        if repeated:
+            messages.info(request, _("This ticket was already sent. No second order was entered."))
+        messages.success(request, wording.acceptance_of(order))
+    return not ticket.errors
+
+
+def _stamp(name: str, html: str) -> str:
+    return digest((name, html))
+
+
+def _page(request: SignedInRequest, screen: Screen, **more: object) -> HttpResponseBase:
+    regions = {
+        name: {"name": name, "html": html, "stamp": _stamp(name, html)}
+        for name, html in screen.regions()[0].items()
+    }
+    context = {
+        "viewer": screen.viewer,
+        "regions": regions,
+        "markets": [region for name, region in regions.items() if name.startswith("market_")],
+        "choices": watching.securities_open_to(request.user).values_list("ticker", "name"),
+        "estimate": estimate(screen.security, None, None) if "ticket" in more else None,
+    }
+    return render(request, "trading/screen/page.html", context | more)

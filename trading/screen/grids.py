@@ -1,0 +1,59 @@
+import django_tables2 as tables
+from django.template.loader import render_to_string
+from django.utils.html import strip_tags
+from django.utils.translation import gettext_lazy as _
+
+from exchange.web.grids import Grid, MomentColumn, NumberColumn
+from trading.orders.models import Fill, Order
+from trading.orders.wording import conditions_of, state_of
+from trading.screen.own import remedies_for
+
+
+class OrderGrid(Grid):
+    entered_at = MomentColumn(_("Entered"))
+    ticker = tables.Column(
+        _("Security"), accessor="security__ticker", linkify=("ticket", [tables.A("security__isin")])
+    )
+    side = tables.Column(_("Side"))
+    quantity = NumberColumn(_("Quantity"))
+    price = NumberColumn(_("Price"), places=lambda order: order.security.price_places)
+    conditions = tables.Column(_("Conditions"), empty_values=(), orderable=False)
+    filled = NumberColumn(_("Traded"))
+    status = tables.Column(_("State"))
+    trader = tables.Column(_("Trader"), accessor="trader__name")
+    client_order_id = tables.Column(_("Your id"), order_by="key", linkify=("order", [tables.A("pk")]))
+
+    def render_conditions(self, record: Order) -> str:
+        return conditions_of(record)
+
+    def render_status(self, record: Order) -> str:
+        return state_of(record)
+
+
+class FillGrid(Grid):
+    time = MomentColumn(_("Time"), accessor="trade__time")
+    ticker = tables.Column(
+        _("Security"),
+        accessor="trade__security__ticker",
+        linkify=("ticket", [tables.A("trade__security__isin")]),
+    )
+    side = tables.Column(_("Side"))
+    quantity = NumberColumn(_("Quantity"), accessor="trade__quantity")
+    price = NumberColumn(
+        _("Price"), accessor="trade__price", places=lambda fill: fill.trade.security.price_places
+    )
+    trade = tables.Column(_("Trade"), accessor="trade_id", localize=False)
+    order = tables.Column(_("Your order id"), accessor="order__client_order_id", order_by="order__key")
+    remarks = tables.Column(_("Remarks"), empty_values=(), orderable=False)
+    remedies = tables.Column("", empty_values=(), orderable=False, exclude_from_export=True)
+
+    def render_remarks(self, record: Fill) -> str:
+        return render_to_string("trading/screen/flags.html", {"trade": record.trade})
+
+    def value_remarks(self, record: Fill) -> str:
+        return " ".join(strip_tags(self.render_remarks(record)).split())
+
+    def render_remedies(self, record: Fill) -> str:
+        return render_to_string(
+            "trading/screen/remedies.html", {"fill": record, "remedies": remedies_for(record)}
+        )

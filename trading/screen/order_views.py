@@ -1,0 +1,98 @@
+"""The pages one step from the screen: quote, modify, cancel, the kill switch and the full lists."""
+
+from django.contrib import messages
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from exchange.accounts.roles import Role
+from exchange.errors import Refused
+from exchange.web.access import SignedInRequest, requires
+from exchange.web.forms import posted
+from exchange.web.grids import grid_page
+from listings.securities.models import Security
+from trading.members.models import markets_open_to, member_of
+from trading.orders import entry, grids, wording
+from trading.orders.forms import Modification, QuoteForm
+from trading.orders.mass import delete_orders
+from trading.screen import own
+from trading.screen.forms import KillSwitchForm
+from trading.screen.grids import FillGrid, OrderGrid
+from trading.screen.outcomes import outcome_or_redirect
+
+for_traders = requires(Role.TRADER)
+
+
+@for_traders
+def quote_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
+    security = get_object_or_404(Security, market__in=markets_open_to(request.user), isin=isin)
+    form = QuoteForm(*posted(request), security=security, trader=request.user)
+    if form.is_valid():
+        with form.sending():
+            _sides, repeated = entry.enter_quote(trader=request.user, security=security, **form.cleaned_data)
+            if repeated:
+                messages.info(request, _("This ticket was already sent. No second order was entered."))
+            else:
+                messages.success(request, _("The quote is accepted. It replaces your firm's last one."))
+            return redirect("ticket", isin)
+    return render(request, "trading/quote.html", {"security": security, "form": form})
+
+
+@for_traders
+def order_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
+    order = get_object_or_404(own.orders_of(request.user), pk=pk)
+    form = Modification(*posted(request), order=order)
+    if form.is_valid():
+        with form.sending():
+            entry.modify_order(order, trader=request.user, **form.changes())
+            messages.success(request, _("The order is modified."))
+            return redirect("order", pk)
+    context = {
+        "order": order,
+        "facts": wording.facts_of(order),
+        "form": form if form.is_bound or (order.open_quantity and not order.is_quote) else None,
+    }
+    return render(request, "trading/order.html", context)
+
+
+@for_traders
+@require_POST
+def cancel(request: SignedInRequest, pk: int) -> HttpResponseBase:
+    order = get_object_or_404(own.orders_of(request.user), pk=pk)
+    try:
+        order = entry.cancel_order(order, trader=request.user)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, wording.cancellation_of(order))
+    if "desk" in request.POST:
+        return redirect("desk")
+    return outcome_or_redirect(request, "ticket", order.security.isin)
+
+
+@for_traders
+def kill_switch(request: SignedInRequest) -> HttpResponseBase:
+    form = KillSwitchForm(*posted(request), user=request.user)
+    if form.is_valid() and (member := member_of(request.user)):
+        with form.sending():
+            count = delete_orders(by=request.user, member=member, **form.selection())
+            message = ngettext(
+                "The kill switch reached %(count)s order.", "The kill switch reached %(count)s orders.", count
+            )
+            messages.success(request, message % {"count": count})
+            return redirect("watch")
+    return render(request, "trading/kill_switch.html", {"form": form})
+
+
+@for_traders
+def order_list(request: SignedInRequest) -> HttpResponseBase:
+    orders = own.orders_of(request.user)
+    return grid_page(request, orders, title=_("Orders"), grid=OrderGrid, filters=grids.OrderFilters)
+
+
+@for_traders
+def fill_list(request: SignedInRequest) -> HttpResponseBase:
+    fills = own.fills_of(request.user)
+    return grid_page(request, fills, title=_("Trades"), grid=FillGrid, filters=grids.FillFilters)
