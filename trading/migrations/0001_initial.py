@@ -505,6 +505,14 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='WatchedSecurity',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('security', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+                ('user', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Alarm',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -727,5 +735,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='vendorcontract',
             constraint=models.UniqueConstraint(fields=('firm', 'market'), name='vendor_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='watchedsecurity',
+            constraint=models.UniqueConstraint(fields=('user', 'security'), name='security_watched_once'),
         ),
     ]

@@ -1,4 +1,4 @@
-"""The screen sends its forms in place, so that nothing else on it moves. Without a script they post as usual."""
+"""The screen sends its forms in place, so that nothing else on it moves."""
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render

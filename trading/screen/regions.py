@@ -21,6 +21,7 @@ from trading.books import Book, book_of, books_of
 from trading.host.messages import pulse_key
 from trading.news.services import news_for
 from trading.orders.models import Fill, Order, Status, Trade
+from trading.reports.models import ReportCounter
 from trading.screen import own, shelf
 from trading.screen.offer import offer_in
 from trading.screen.shelf import Piece
@@ -120,16 +121,12 @@ class Screen:
         viewer = self.viewer
         audience = (viewer.member, viewer.traders)
         theirs = Q(member=viewer.member, trader__in=viewer.traders)
+        reports = ReportCounter.objects.filter(member=viewer.member).order_by("market")
+        version = (self.records, list(reports.values_list("last", flat=True)))
+        newest_fill = _newest(Fill.objects.filter(member=viewer.member))
         return {
-            "orders": Piece(
-                (audience, self.isin), (self.records, self.pulses), partial(self._orders, theirs), rests=True
-            ),
-            "fills": Piece(
-                audience,
-                (self.records, _newest(Fill.objects.filter(member=viewer.member))),
-                partial(_fills, theirs),
-                rests=True,
-            ),
+            "orders": Piece((audience, self.isin), version, partial(self._orders, theirs), rests=True),
+            "fills": Piece(audience, (self.records, newest_fill), partial(_fills, theirs), rests=True),
         }
 
     def _orders(self, theirs: Q) -> str:

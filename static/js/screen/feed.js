@@ -77,7 +77,7 @@ function swap(region, stamp, html) {
 function showAge() {
   for (const age of screen.querySelectorAll("[data-age]")) {
     const seconds = Math.floor((Date.now() - (age.closest("[data-region]") ? tradingAt : heardAt)) / 1000);
-    age.textContent = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+    age.textContent = seconds < 120 ? `${seconds} s` : `${Math.floor(seconds / 60)} min`;
   }
 }
 
