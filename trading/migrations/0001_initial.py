@@ -64,6 +64,12 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='ShortCodeCheck',
+            fields=[
+                ('day', models.DateField(primary_key=True, serialize=False)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Snapshot',
             fields=[
                 ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10, primary_key=True, serialize=False)),
@@ -389,6 +395,33 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.settlementfile'),
         ),
         migrations.CreateModel(
+            name='ShortCode',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('code', models.CharField(max_length=50)),
+                ('kind', models.CharField(choices=[('lei', 'LEI'), ('national-id', 'National id'), ('aggr', 'Aggregated orders (AGGR)'), ('pnal', 'Pending allocation (PNAL)'), ('algorithm', 'Algorithm')], max_length=12)),
+                ('identifier', models.CharField(max_length=50)),
+                ('valid_from', models.DateField()),
+                ('entered_at', models.DateTimeField()),
+                ('corrected_at', models.DateTimeField(null=True)),
+                ('entered_by', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='ShortCodeGap',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('day', models.DateField()),
+                ('code', models.CharField(max_length=50)),
+                ('use', models.CharField(choices=[('client', 'Client'), ('executor', 'Execution'), ('decider', 'Investment decision')], max_length=10)),
+                ('cause', models.CharField(choices=[('unmapped', 'Not mapped'), ('unsuitable', 'Mapped to the wrong kind of identifier')], max_length=10)),
+                ('count', models.BigIntegerField()),
+                ('closed_at', models.DateTimeField(null=True)),
+                ('member', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+            ],
+        ),
+        migrations.CreateModel(
             name='StoredDay',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -707,6 +740,18 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='dayend',
             constraint=models.UniqueConstraint(fields=('market', 'day'), name='day_ended_once'),
+        ),
+        migrations.AddIndex(
+            model_name='shortcode',
+            index=models.Index(fields=['member', 'code'], name='trading_sho_member__b14c7f_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='shortcode',
+            constraint=models.UniqueConstraint(condition=models.Q(('corrected_at', None)), fields=('member', 'code', 'valid_from'), name='short_code_mapped_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='shortcodegap',
+            constraint=models.UniqueConstraint(fields=('member', 'day', 'code', 'use'), name='gap_listed_once'),
         ),
         migrations.AddIndex(
             model_name='trade',
