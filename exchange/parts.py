@@ -27,6 +27,7 @@ class Panel:
     template: str
     context: Callable[[Any], Mapping[str, object]]  # takes the request
     stream: str = ""  # the URL name of the events that keep it up to date
+    urgent: bool = False  # it goes above the others, so it must take no room while it has nothing to say
 
 
 @dataclass(frozen=True)

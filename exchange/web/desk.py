@@ -15,6 +15,7 @@ ROWS = 25  # in one panel
 @signed_in
 def desk(request: SignedInRequest) -> HttpResponse:
     panels = [panel for part in parts() for panel in part.panels if request.user.holds(*panel.roles)]
+    panels.sort(key=lambda panel: not panel.urgent)
     openings = [
         Link(procedure.opening.label, procedure.url_of(procedure.opening_key))
         for procedure in procedures().values()

@@ -29,7 +29,7 @@ class CallForm(_GroundsForm):
         label=_("Time of the call"),
         required=False,
         widget=forms.TimeInput(attrs={"type": "time", "step": 1}),
-        help_text=_("Budapest time, as on the recording. Leave it empty for now."),
+        help_text=_("Budapest time, as on the recording. If empty, the call counts as made now."),
     )
 
     field_order = ["caller", "trade", "called_at", "ground"]

@@ -16,8 +16,15 @@ PART = Part(
         *viewset("cancellations", api.Cancellations, "api-cancellation"),
     ],
     panels=[
-        Panel([Role.TRADER], "cancellations/desk.html", views.members_panel, stream="live-members"),
-        Panel([Role.MARKET_SUPERVISOR, Role.SIGNATORY], "cancellations/staff_desk.html", views.staff_panel),
+        Panel(
+            [Role.TRADER], "cancellations/desk.html", views.members_panel, stream="live-members", urgent=True
+        ),
+        Panel(
+            [Role.MARKET_SUPERVISOR, Role.SIGNATORY],
+            "cancellations/staff_desk.html",
+            views.staff_panel,
+            urgent=True,
+        ),
     ],
     procedures=[procedures.IN_WRITING, procedures.BY_PHONE],
     subscribers={

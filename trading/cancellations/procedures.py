@@ -27,6 +27,7 @@ from trading.cancellations.models import (
     CancellationRequest,
 )
 from trading.orders.models import Trade
+from trading.supervision.pricing import EXAMINERS
 
 WITH_FORM = (REQUESTED, CANCELLATION_DRAFTED, REFUSAL_DRAFTED)
 
@@ -76,7 +77,10 @@ def _sections(request: CancellationRequest, user: User) -> Iterator[Section]:
         yield "cancellations/time_left.html", {"awaits_form": request.state == PHONED}
     if user.is_staff:
         sides = request.trade.fills.select_related("member", "trader").order_by("side")
-        yield "cancellations/findings.html", {"findings": findings(request), "sides": sides}
+        yield (
+            "cancellations/findings.html",
+            {"findings": findings(request), "sides": sides, "examines": user.holds(*EXAMINERS)},
+        )
 
 
 _STAGES = {

@@ -4,7 +4,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from exchange.accounts.models import User
 from trading.cancellations.models import CancellationRequest
-from trading.members.rights import member_seen_by, traders_seen_by
+from trading.members.models import member_seen_by
+from trading.members.rights import traders_seen_by
 from trading.orders.models import Fill
 
 

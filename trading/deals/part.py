@@ -18,7 +18,7 @@ PART = Part(
     api=viewset("deals", api.Deals, "api-deal"),
     desk_actions={"deals": _("Negotiated deals")},
     panels=[
-        Panel([Role.TRADER], "deals/desk.html", views.traders_panel, stream="live-members"),
+        Panel([Role.TRADER], "deals/desk.html", views.traders_panel, stream="live-members", urgent=True),
         Panel([Role.SURVEILLANCE_OFFICER], "deals/breaches.html", views.surveillance_panel),
     ],
     procedures=[suspensions.SUSPENSION, suspensions.RESUMPTION],

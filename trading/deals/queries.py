@@ -9,8 +9,8 @@ from exchange.markets.market import Market
 from listings.securities.models import Security, tradable_on
 from trading.deals.fields import named_traders
 from trading.deals.models import Deal, DealBreach, State
-from trading.members.models import markets_open_to, member_of
-from trading.members.rights import active_members, member_seen_by, traders_managed_by, traders_seen_by
+from trading.members.models import markets_open_to, member_of, member_seen_by
+from trading.members.rights import active_members, traders_managed_by, traders_seen_by
 
 OVERSEERS = (Role.MARKET_SUPERVISOR, Role.SURVEILLANCE_OFFICER)
 

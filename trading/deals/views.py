@@ -21,7 +21,7 @@ from trading.deals.conditions import OutsideConditions, explain
 from trading.deals.forms import DealForm, SideForm
 from trading.deals.grids import TONES, DealFilters, DealGrid
 from trading.deals.models import Deal, State, suspensions_in_force
-from trading.members.rights import member_seen_by
+from trading.members.models import member_seen_by
 from trading.orders.models import Fill
 from trading.settlement_days import settlement_day
 
