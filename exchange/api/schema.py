@@ -14,6 +14,8 @@ ERROR = {
         "detail": {"type": "string"},
         "clause": {"type": "string"},
         "errors": {"type": "object", "description": "Messages by field."},
+        "retry_after_ms": {"type": "integer", "description": "With 429: how long to wait."},
+        "outcome_url": {"type": "string", "description": "With 504: where to ask what became of it."},
     },
 }
 

@@ -5,7 +5,16 @@ from trading.engine.auction_price import auction_table
 from trading.engine.auction_table import AuctionTable
 from trading.engine.changes import apply
 from trading.engine.codec import Json
-from trading.engine.commands import CancelOrder, Clock, Command, MemberCommand, NewOrder, Refuse, StartDay
+from trading.engine.commands import (
+    CancelOrder,
+    Clock,
+    Command,
+    DeleteOrders,
+    MemberCommand,
+    NewOrder,
+    Refuse,
+    StartDay,
+)
 from trading.engine.day import Schedule
 from trading.engine.events import Event, Listed, TraderLimited
 from trading.engine.invariants import check_history, check_state
@@ -47,6 +56,13 @@ class Engine:
                 return events
         elif isinstance(command, Clock):
             timers.fire_timers(state, command.time, events)
+            return events
+        elif isinstance(command, DeleteOrders):
+            before = state.time
+            _advance(state, command.time, events)
+            staff.handle(state, command, events)
+            timers.fire_timers(state, state.time, events)
+            state.time = events[-1].time if events else before  # it may have found no order
             return events
         elif isinstance(command, StartDay) and state.day is not None and command.day.date <= state.day.date:
             raise ValueError(f"Cannot start {command.day.date}: {state.day.date} has already started.")

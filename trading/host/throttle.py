@@ -1,5 +1,6 @@
 """A member's limit of messages per second on a market, shared by every gateway (BT II 5.16)."""
 
+import math
 import time
 from http import HTTPStatus
 
@@ -40,6 +41,7 @@ class TooManyMessages(Refused):
         )
         super().__init__(sentence % {"limit": limit, "wait": wait_ms}, clause="BT II 5.16")
         self.wait_ms = wait_ms
+        self.wait_seconds = math.ceil(wait_ms / 1000)
 
 
 def spend(market: str, member: int, messages: int, *, limit: int) -> None:
@@ -49,7 +51,9 @@ def spend(market: str, member: int, messages: int, *, limit: int) -> None:
     now = time.time()
     keys = (f"engine:{market}:allowance:{member}", refusals_key(market, now))
     try:
-        wait_ms = redis().eval(_TAKE, 2, *keys, limit, messages, int(now * 1000), member, REFUSALS_WINDOW + 1)
+        wait_ms = redis().eval(
+            _TAKE, 2, *keys, limit, messages, round(now * 1000), member, REFUSALS_WINDOW + 1
+        )
     except RedisError:
         raise engine_down() from None
     if wait_ms:

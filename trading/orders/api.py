@@ -19,6 +19,7 @@ from trading.books import book_of
 from trading.host.client import engine_is_up
 from trading.members.models import markets_open_to
 from trading.orders import entry
+from trading.orders.errors import Gateway
 from trading.orders.grids import ApiOrderFilters, FillFilters
 from trading.orders.models import Fill, Order
 from trading.orders.serializers import (
@@ -33,8 +34,8 @@ from trading.orders.serializers import (
 
 
 @extend_schema(tags=["trading"])
-class Orders(OwnObjects[Order], viewsets.ReadOnlyModelViewSet[Order]):
-    """Your firm's orders."""
+class Orders(Gateway, OwnObjects[Order], viewsets.ReadOnlyModelViewSet[Order]):
+    """The orders of your trader group. A head trader and a drop copy see the whole firm's."""
 
     queryset = Order.objects.none()
     serializer_class = OrderSerializer
@@ -65,7 +66,7 @@ class Orders(OwnObjects[Order], viewsets.ReadOnlyModelViewSet[Order]):
         return Response(OrderSerializer(entry.cancel_order(self.get_object(), trader=caller(request))).data)
 
 
-class Quotes(APIView):
+class Quotes(Gateway):
     permission_classes = [IsAuthenticated]
 
     @extend_schema(

@@ -17,7 +17,7 @@ from trading.engine import WHOLE_MARKET, DeleteOrders, Reason
 from trading.host.client import send
 from trading.host.messages import Request
 from trading.members import rights
-from trading.members.models import Membership, member_of, traders_of
+from trading.members.models import Membership, member_of
 from trading.orders.models import Order, Status
 
 
@@ -42,7 +42,7 @@ def delete_orders(
     markets = _markets(member, security.market if security else market)
     if member_of(by) == member:
         cause, reason = Reason.DISCONNECTED if disconnected else Reason.KILL_SWITCH, ""
-        markets, traders = _open_to(by, markets), _within_reach(by, member, trader)
+        markets, traders = _open_to(by, markets), _within_reach(by, trader)
     else:
         _check_staff(by, reason)
         cause, traders = Reason.BY_OPERATOR, (str(trader.pk),) if trader else ()
@@ -97,11 +97,11 @@ def _open_to(trader: User, markets: list[str]) -> list[str]:
     return allowed
 
 
-def _within_reach(by: User, member: Firm, trader: User | None) -> tuple[str, ...]:
-    """Empty for the whole firm, which takes in the orders of those who have left it."""
-    managed = {by.pk, *rights.traders_managed_by(by).values_list("pk", flat=True)}
-    if trader is None:
-        return tuple(map(str, sorted(managed))) if traders_of(member).exclude(pk__in=managed).exists() else ()
-    if trader.pk not in managed:
+def _within_reach(by: User, trader: User | None) -> tuple[str, ...]:
+    """Empty for the whole firm."""
+    if trader is None and rights.is_head_trader(by):
+        return ()
+    managed = sorted({by.pk, *rights.traders_managed_by(by).values_list("pk", flat=True)})
+    if trader and trader.pk not in managed:
         raise NotAllowed(_("You do not manage this trader's orders."), clause="XB III par. 6", field="trader")
-    return (str(trader.pk),)
+    return (str(trader.pk),) if trader else tuple(map(str, managed))

@@ -1,11 +1,15 @@
-from functools import partial
+from datetime import date
+from functools import cache, partial
 from typing import Any
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 from rest_framework import serializers
+from rest_framework.fields import empty
 
+from exchange import clock
 from exchange.api.base import ExactField
+from exchange.markets.market import Market
 from exchange.tables.text import without_controls
 from listings.securities.models import Security
 from trading import labels
@@ -13,7 +17,8 @@ from trading.engine import OrderType
 from trading.host.forms import REQUEST_ID
 from trading.labels import choices
 from trading.orders.forms import LONGEST_TEXT, PERSON_OR_ALGORITHM, PRICE_DIGITS, PRICE_PLACES, SHORT_CODE
-from trading.orders.models import DETAILS, Fill, Order
+from trading.orders.models import DETAILS, Fill, Order, TradeKind
+from trading.settlement_days import settlement_day
 
 Price = partial(serializers.DecimalField, PRICE_DIGITS + PRICE_PLACES, PRICE_PLACES)
 Quantity = partial(serializers.IntegerField, min_value=1, max_value=10**13)
@@ -21,13 +26,19 @@ Choice = partial(serializers.ChoiceField, required=False)
 Flag = partial(serializers.BooleanField, required=False)
 
 
-class _Request(serializers.Serializer[Any]):
-    confirmed = Flag(help_text="Accepts a limit beyond the dynamic corridor (XB III 5.1.4).")
-    text = serializers.CharField(max_length=LONGEST_TEXT, required=False, allow_blank=True)
+class SecurityField(serializers.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(max_length=12, help_text="An ISIN, a ticker or a WKN.", **kwargs)
 
-    def validate_text(self, text: str) -> str:
-        return " ".join(without_controls(text).split())
+    def run_validation(self, data: Any = empty) -> Any:
+        code = super().run_validation(data).upper()
+        found = Security.objects.filter(Q(isin=code) | Q(ticker=code) | Q(wkn=code))
+        if security := min(found, key=lambda each: (each.delisted, each.ticker != code), default=None):
+            return security
+        raise serializers.ValidationError(_("No listed security has this ISIN, ticker or WKN."))
 
+
+class Strict(serializers.Serializer[Any]):
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         """An ignored `stop`, or a misspelt `execution`, would enter an order that nobody meant."""
         if unknown := self.initial_data.keys() - self.fields.keys():
@@ -38,11 +49,21 @@ class _Request(serializers.Serializer[Any]):
         return {name: value for name, value in attrs.items() if name in self.initial_data}
 
 
+class _Request(Strict):
+    confirmed = Flag(help_text="Accepts a limit beyond the dynamic corridor (XB III 5.1.4).")
+    text = serializers.CharField(max_length=LONGEST_TEXT, required=False, allow_blank=True)
+
+    def validate_text(self, text: str) -> str:
+        return " ".join(without_controls(text).split())
+
+
 class _Entry(_Request):
     client_order_id = serializers.RegexField(
-        REQUEST_ID, help_text="Your own id, used once per market. Sent again, it gets the first answer."
+        REQUEST_ID,
+        help_text="Your own id, used once per market. The same request again gets the first answer; "
+        "a different one gets 409.",
     )
-    security = serializers.CharField(max_length=12, help_text="An ISIN, a ticker or a WKN.")
+    security = SecurityField()
     on_behalf_of = serializers.EmailField(required=False, help_text="Another trader of your firm.")
     executor = serializers.RegexField(
         PERSON_OR_ALGORITHM, required=False, help_text="A person's short code, or an algorithm's id."
@@ -53,13 +74,6 @@ class _Entry(_Request):
     )
     decider_is_algorithm = Flag()
     liquidity_provision = Flag(help_text="For market makers.")
-
-    def validate_security(self, name: str) -> Security:
-        code = name.upper()
-        found = Security.objects.filter(Q(isin=code) | Q(ticker=code) | Q(wkn=code))
-        if security := min(found, key=lambda each: (each.delisted, each.ticker != code), default=None):
-            return security
-        raise serializers.ValidationError(_("No listed security has this ISIN, ticker or WKN."))
 
 
 class _Terms(_Request):
@@ -125,17 +139,44 @@ class QuoteSerializer(serializers.Serializer[Any]):
 
 
 class FillSerializer(serializers.ModelSerializer[Fill]):
-    client_order_id = serializers.CharField(source="order.client_order_id")
-    side = serializers.ChoiceField(choices(labels.SIDES), source="order.side")
+    client_order_id = serializers.CharField(source="order.client_order_id", allow_null=True)
+    market = serializers.ChoiceField(Market.choices, source="trade.market")
     isin = serializers.CharField(source="trade.security.isin")
     time = serializers.DateTimeField(source="trade.time")
     price = ExactField(source="trade.price")
     quantity = serializers.IntegerField(source="trade.quantity")
     auction = serializers.BooleanField(source="trade.auction")
+    kind = serializers.ChoiceField(TradeKind.choices, source="trade.kind")
+    cancelled_at = serializers.DateTimeField(source="trade.cancelled_at", allow_null=True)
+    settlement_day = serializers.SerializerMethodField()
+    trader = serializers.EmailField(source="trader.email")
 
     class Meta:
         model = Fill
-        fields = ["trade", "order", "client_order_id", "isin", "side", "time", "price", "quantity", "auction"]
+        fields = [
+            *(
+                "id",
+                "trade",
+                "order",
+                "client_order_id",
+                "market",
+                "isin",
+                "side",
+                "time",
+                "price",
+                "quantity",
+            ),
+            *("auction", "kind", "cancelled_at", "settlement_day", "trader", "capacity", "client", "text"),
+            *("own_id", "settlement_place", "account", "amended_at"),
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._usual_day = cache(settlement_day)  # a page's trades share a few days
+
+    def get_settlement_day(self, fill: Fill) -> date:
+        trade = fill.trade
+        return trade.agreed_settlement or self._usual_day(trade.market, clock.day_of(trade.time))
 
 
 class LevelSerializer(serializers.Serializer[Any]):

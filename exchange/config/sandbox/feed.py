@@ -22,7 +22,7 @@ from trading.engine.commands import MemberCommand
 from trading.host import client
 from trading.host.forms import REQUEST_ID
 from trading.host.messages import Answer, Request
-from trading.orders.entry import admitted_member
+from trading.members.rights import check_may_trade
 from trading.orders.models import order_key, quote_key
 from trading.prices import from_units
 
@@ -37,7 +37,7 @@ class Feed:
         self.market = market
         self._isins: dict[str, str] = {}
         self._quotes: set[str] = set()
-        self._traders = [(each.pk, admitted_member(each, market).pk) for each in simulated_traders()]
+        self._traders = [(each.pk, check_may_trade(each, market).pk) for each in simulated_traders()]
 
     @transaction.atomic
     def requests(self, commands: Iterable[Command]) -> list[Request]:
