@@ -66,6 +66,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "exchange.web.access.AccessMiddleware",
+    "trading.host.middleware.too_many_messages",
 ]
 
 ROOT_URLCONF = "exchange.config.urls"

@@ -2,6 +2,9 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from http import HTTPStatus
 
 from django.utils.translation import gettext as _
@@ -44,6 +47,19 @@ class TooManyMessages(Refused):
         self.wait_seconds = math.ceil(wait_ms / 1000)
 
 
+_noted: ContextVar[list[TooManyMessages]] = ContextVar("refusals")
+
+
+@contextmanager
+def noting_refusals() -> Iterator[list[TooManyMessages]]:
+    """Collects those raised inside it, even if they are caught there."""
+    token = _noted.set([])
+    try:
+        yield _noted.get()
+    finally:
+        _noted.reset(token)
+
+
 def spend(market: str, member: int, messages: int, *, limit: int) -> None:
     """Takes all of the messages from the member's allowance, or none. A limit of zero is lifted."""
     if not limit:
@@ -57,4 +73,6 @@ def spend(market: str, member: int, messages: int, *, limit: int) -> None:
     except RedisError:
         raise engine_down() from None
     if wait_ms:
-        raise TooManyMessages(limit, int(wait_ms))
+        refusal = TooManyMessages(limit, int(wait_ms))
+        _noted.get([]).append(refusal)
+        raise refusal

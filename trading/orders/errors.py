@@ -24,6 +24,7 @@ class Gateway(APIView):
         if isinstance(error, TooManyMessages):
             return {"retry_after_ms": error.wait_ms}
         if isinstance(error, OutcomeUnknown):
-            query = urlencode({"market": error.market, "reference": reference_of(error.request.id)})
-            return {"outcome_url": self.request.build_absolute_uri(f"{reverse('api-outcome')}?{query}")}
+            query = urlencode({"reference": reference_of(error.request.id)})
+            path = reverse("api-outcome", args=[error.market])
+            return {"outcome_url": self.request.build_absolute_uri(f"{path}?{query}")}
         return {}

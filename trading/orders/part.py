@@ -12,7 +12,7 @@ PART = Part(
         path("orders/batch/", batch_api.Batches.as_view()),
         path("orders/cancel/", request_api.Cancellation.as_view()),
         path("orders/kill-switch/", request_api.KillSwitch.as_view()),
-        path("requests/outcome/", request_api.Outcome.as_view(), name="api-outcome"),
+        path("requests/outcome/<slug:market>/", request_api.Outcome.as_view(), name="api-outcome"),
         *viewset("requests/rejected", request_api.RejectedRequests, "api-rejected-request"),
         *viewset("orders", api.Orders, "api-order"),
         *viewset("trades", api.Fills, "api-fill"),

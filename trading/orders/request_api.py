@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import Http404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -12,6 +13,7 @@ from rest_framework.views import APIView
 from exchange.accounts.models import User
 from exchange.api.base import OwnObjects, caller, valid
 from exchange.errors import NotAllowed
+from exchange.markets.market import Market
 from trading.journal.models import JournalEntry
 from trading.members.models import member_of
 from trading.members.rights import traders_managed_by
@@ -61,15 +63,17 @@ class Outcome(APIView):
     permission_classes = [IsAuthenticated]
 
     @extend_schema(tags=["trading"], parameters=[ReferenceSerializer], responses=OutcomeSerializer)
-    def get(self, request: Request) -> Response:
+    def get(self, request: Request, market: str) -> Response:
         """What became of a request. A 504 names this address as its `outcome_url`.
 
         `not-handled` is final: the request changed nothing, and its id is still free. After `waiting`, ask
         again in a few seconds.
         """
+        if market not in Market.values:
+            raise Http404
         asked = ReferenceSerializer(data=request.query_params)
         asked.is_valid(raise_exception=True)
-        fate = outcomes.fate_of(caller(request), **asked.validated_data)
+        fate = outcomes.fate_of(caller(request), market, **asked.validated_data)
         orders = OrderSerializer(outcomes.orders_in(fate, caller(request)), many=True)
         return Response({**FateSerializer(fate).data, "orders": orders.data})
 

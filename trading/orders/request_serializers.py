@@ -127,7 +127,6 @@ class DeletedSerializer(serializers.Serializer[Any]):
 
 
 class ReferenceSerializer(serializers.Serializer[Any]):
-    market = serializers.ChoiceField(Market.choices)
     reference = serializers.CharField(
         max_length=100,
         help_text="An order's `client_order_id`, `quote/ID`, `modify/ORDER/ID` or `delete/ID`.",
@@ -141,6 +140,7 @@ class RejectionSerializer(serializers.Serializer[Any]):
 
 
 class FateSerializer(ReferenceSerializer):
+    market = serializers.ChoiceField(Market.choices)
     state = serializers.ChoiceField(State.choices)
     time = serializers.DateTimeField(allow_null=True)
     isin = serializers.CharField()

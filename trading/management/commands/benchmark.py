@@ -24,7 +24,9 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parts = parser.add_subparsers(title="what to measure", dest="part", required=True)
+        self.add_parts(parser.add_subparsers(title="what to measure", dest="part", required=True))
+
+    def add_parts(self, parts: Any) -> None:
         engine = parts.add_parser("engine", help="the engine and any installed peers on an order file")
         add_order_file_arguments(engine)
         engine.set_defaults(measure=self.engine)

@@ -1,0 +1,60 @@
+"""A sandbox in a temporary folder, started as a user starts it."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from http.client import HTTPConnection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from exchange.config.home import CHECKOUT, Home
+from exchange.config.launcher.checks import CannotStart
+
+STARTS_WITHIN = 600  # seconds
+_OWN_SETTINGS = ("PARKETT_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")  # may name a real venue's
+
+
+@dataclass(frozen=True)
+class Venue:
+    home: Home
+    port: int
+
+    def connect(self) -> HTTPConnection:
+        return HTTPConnection("127.0.0.1", self.port, timeout=60)
+
+    def logins(self, role: str) -> list[dict[str, str]]:
+        return [each for each in json.loads(self.home.logins.read_text("utf-8")) if each["role"] == role]
+
+
+@contextmanager
+def throw_away_venue() -> Iterator[Venue]:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    with TemporaryDirectory(prefix="parkett-") as folder, (log := Path(folder, "log")).open("w") as output:
+        environment = {
+            name: value for name, value in os.environ.items() if not name.startswith(_OWN_SETTINGS)
+        }
+        process = subprocess.Popen(
+            [sys.executable, "-c", "from exchange.config.cli import main; main()", f"--port={port}"],
+            env=environment | {"PARKETT_HOME": folder},
+            cwd=CHECKOUT or folder,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+        )
+        try:
+            end = time.monotonic() + STARTS_WITHIN
+            while "is running at" not in (said := log.read_text("utf-8", "replace")):
+                if process.poll() is not None or time.monotonic() > end:
+                    raise CannotStart(f"The venue did not start.\n{said}")
+                time.sleep(0.2)
+            yield Venue(Home(Path(folder), sandbox=True), port)
+        finally:
+            process.terminate()
+            process.wait()
