@@ -39,7 +39,9 @@ def load_of(market: str) -> Load:
     now = time.time()
     try:
         with redis().pipeline(transaction=False) as pipe:
-            pipe.exists(pulse_key(market)).xlen(queue_key(market)).xrange(queue_key(market), count=1)
+            pipe.exists(pulse_key(market))
+            pipe.xlen(queue_key(market))
+            pipe.xrange(queue_key(market), count=1)
             for ago in range(WINDOW):
                 pipe.hgetall(_handled_key(market, now - ago))
             for ago in range(REFUSALS_WINDOW):

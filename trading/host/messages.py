@@ -16,6 +16,7 @@ from trading.engine import (
     decode_event,
     encode,
 )
+from trading.engine.codec import Json
 from trading.engine.commands import MemberCommand
 
 FRESH_FOR = 3  # seconds that a request may wait in the queue
@@ -120,4 +121,9 @@ def dump_answers(answers: list[Answer]) -> str:
 
 
 def load_answers(text: str) -> list[Answer]:
-    return [Answer(rejection and decode_event(rejection), *rest) for rejection, *rest in json.loads(text)]
+    return [Answer(_rejection(recorded), *rest) for recorded, *rest in json.loads(text)]
+
+
+def _rejection(recorded: Json | None) -> Rejected | None:
+    event = decode_event(recorded) if recorded else None
+    return event if isinstance(event, Rejected) else None
