@@ -18,7 +18,8 @@ def listen(response, *steps):
 
     assert response["Content-Type"] == "text/event-stream"
     return [
-        [_event(block) for block in read.decode().split("\n\n") if "data: " in block] for read in async_to_sync(run)()
+        [_event(block) for block in read.decode().split("\n\n") if "data: " in block]
+        for read in async_to_sync(run)()
     ]
 
 

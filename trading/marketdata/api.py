@@ -102,8 +102,7 @@ class Stream(_MarketData):
         `end` says why the stream ends.
         """
         last = last_tick(market)
-        feed = MarketFeed(
-            market, **{"after": last} | streams.asked(serializers.StreamQuerySerializer, request)
-        )
+        query = streams.asked(serializers.StreamQuerySerializer, request)
+        feed = MarketFeed(market, query.get("after", last), isin=query.get("isin", ""))
         streams.check_position(feed.after, last)
         return streams.stream(request, feed, market)

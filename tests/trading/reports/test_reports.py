@@ -81,8 +81,9 @@ def test_rejection_trigger_and_expiry_are_reported_once(floor, cast, read):
 
 
 def test_cancellation_in_a_freeze_is_reported_as_pending(floor, cast, api, read):
-    floor.at("03 08:40")
-    order = floor.order(cast.trader, "buy", 5, "99").json()
+    floor.order(cast.other_trader, "sell", 5, "125", confirmed=True)
+    order = floor.order(cast.trader, "buy", 8, "125", confirmed=True).json()
+    floor.at("02 10:10")  # the interruption is now extended
     floor.supervise(floor.bond, "freeze")
     api(cast.trader).delete(f"/api/v1/orders/{order['id']}/")
     assert [(each["kind"], each["order"]["cancel_pending"]) for each in read(cast.trader)["results"]] == [
