@@ -1,5 +1,6 @@
 """A trader at the screen, in a browser."""
 
+import re
 from decimal import Decimal
 
 from playwright.sync_api import expect
@@ -44,8 +45,17 @@ def test_trader_works_through_updates_a_lost_connection_and_the_kill_switch(venu
     expect(page.locator("#book .mine")).to_have_count(1)
     assert len(own.get("/orders/", params={"q": isin, "status": "open"}).json()["results"]) == 1
 
+    page.get_by_label("Quantity").fill("2")
+    page.get_by_label("Limit price").fill(str(reference + 4))
+    page.keyboard.press("Enter")
+    expect(page.locator("#book .mine")).to_have_count(2)
+    page.locator("#open-orders").get_by_role("button", name="Cancel").first.dblclick()
+    expect(page.get_by_role("status")).to_have_text("The order is cancelled.")
+    expect(page.locator("#book .mine")).to_have_count(1)
+
     page.context.set_offline(True)
     expect(page.locator("#lost")).to_be_visible()
+    expect(page.locator("#lost [data-age]")).to_have_text(re.compile(r"\d+ s"))
     missed = bid(3)
     page.context.set_offline(False)
     expect(missed).to_be_visible()

@@ -3,6 +3,7 @@ import json
 import re
 from datetime import date
 from decimal import Decimal
+from unittest.mock import Mock
 
 import pytest
 from django.db import connection
@@ -14,8 +15,10 @@ from exchange.audit import log as audit
 from exchange.audit.models import AuditEntry
 from listings.securities.models import Security
 from trading.host.messages import pulse_key
-from trading.members.models import Membership, Seat, TraderBar
+from trading.host.throttle import TooManyMessages
+from trading.members.models import Seat, TraderBar
 from trading.news.services import announce
+from trading.orders import entry
 from trading.orders.models import Fill, Order, Trade
 from trading.screen import shelf
 
@@ -171,14 +174,13 @@ def test_estimate_gives_a_bonds_yield_interest_and_amount_or_says_why_not(floor,
     assert asked(price="96", quantity=3).json()["settlement_amount"] is None
 
 
-def test_ticket_over_the_message_limit_is_kept_and_says_when_to_try_again(floor, cast, browse, queue):
-    Membership.objects.update(message_limit=1)
-    queue.hset(f"engine:beta:allowance:{cast.trader.firm.pk}", mapping={"left": -(10**6), "at": 10**15})
+def test_ticket_over_the_message_limit_is_kept_and_says_when_to_try_again(floor, cast, browse, monkeypatch):
+    monkeypatch.setattr(entry, "enter_order", Mock(side_effect=TooManyMessages(limit=50, wait_ms=20)))
     ticket = {"client_order_id": "web-1", "side": "buy", "quantity": "7", "price": "100"}
     page = browse(cast.trader).post(f"/trading/{floor.share.isin}/", ticket, headers=IN_PLACE).text
-    assert "Nothing was sent. Try again in" in page
+    assert "Nothing was sent. Try again in 20 ms." in page
     assert 'value="web-1"' in page
-    assert not Order.objects.exists()
+    assert 'value="7"' in page
 
 
 @pytest.mark.clause("BT II 5.9")
