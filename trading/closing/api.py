@@ -123,7 +123,7 @@ class DayEnds(OwnObjects[DayEnd], mixins.ListModelMixin, mixins.RetrieveModelMix
             OpenApiParameter("extension", str, OpenApiParameter.PATH, enum=lists.FORMATS),
         ],
     )
-    @action(detail=True, url_path=r"lists/(?P<subject>trades|orders)/(?P<extension>csv|xlsx)")
+    @action(detail=True, url_path=r"lists/(?P<subject>\w+)/(?P<extension>\w+)")
     def member_list(self, request: Request, pk: str, subject: str, extension: str) -> HttpResponseBase:
         """Your trades or orders, as they stood at the day's end."""
         return lists.list_response(

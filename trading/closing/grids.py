@@ -26,7 +26,7 @@ class DayFilter(django_filters.DateFilter):
 
 class DayFilters(django_filters.FilterSet):
     market = django_filters.ChoiceFilter(label=_("Market"), choices=Market.choices)
-    day = DayFilter(label=_("Day"))
+    day = DayFilter(label=_("Day"))  # type: ignore[no-untyped-call]
 
 
 class _Days(Grid):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import time
 
 from django.db.models import Prefetch, Q
-from django.http import HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -25,6 +25,8 @@ FORMATS = ("csv", "xlsx")
 
 
 def list_response(end: DayEnd, *, by: User, subject: str, extension: str) -> HttpResponseBase:
+    if subject not in TITLES or extension not in FORMATS:
+        raise Http404
     if not firms_of(by):
         raise NotAllowed(_("These lists are for a member's traders and administrators."))
     rows = _trades(end, by) if subject == "trades" else _orders(end, by)

@@ -1,4 +1,4 @@
-from django.urls import path, re_path
+from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from exchange.api.base import viewset
@@ -11,11 +11,7 @@ PART = Part(
         path("end-of-day/", views.day_list, name="day-ends"),
         path("end-of-day/<int:pk>/", views.day_page, name="day-end"),
         path("end-of-day/<int:pk>/run/", views.run_day, name="run-day-end"),
-        re_path(
-            r"^end-of-day/(?P<pk>[0-9]{1,18})/(?P<subject>trades|orders)/(?P<extension>csv|xlsx)/$",
-            views.member_list,
-            name="day-list",
-        ),
+        path("end-of-day/<int:pk>/<slug:subject>/<slug:extension>/", views.member_list, name="day-list"),
         path("end-of-day/files/<int:pk>/", views.settlement_file, name="settlement-file"),
         path("end-of-day/alarms/<int:pk>/", views.alarm_page, name="closing-alarm"),
     ],

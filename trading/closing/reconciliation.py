@@ -24,6 +24,7 @@ from exchange.markets.parameters import rules_on
 from exchange.tables.text import guard_formula, without_controls
 from listings.bonds import CannotCalculate, accrued_interest, outstanding_principal
 from listings.securities.models import Security, Terms, versions_on
+from trading.cancellations.models import CANCELLED, CancellationRequest
 from trading.closing.carrying import entries_of
 from trading.closing.findings import Fault, Finding
 from trading.closing.models import DayEnd, SettlementFile
@@ -81,6 +82,13 @@ def against_journal(end: DayEnd, previous: DayEnd | None) -> Iterator[Finding]:
         yield from (Finding(Fault.NOT_IN_JOURNAL, pk) for pk in strays[unmatched.total() :])
         if unmatched.total() > len(strays):
             yield Finding(Fault.NOT_IN_TABLES, sequence)
+
+
+def against_resolutions(end: DayEnd) -> Iterator[Finding]:
+    """The journal knows nothing of cancellations, so each must have its decision (XB III 5.6.6)."""
+    decided = Q(pk__in=CancellationRequest.objects.filter(state=CANCELLED).values("trade"))
+    odd = trades_of(end).filter(decided ^ Q(cancelled_at__isnull=False)).order_by("pk")
+    return (Finding(Fault.NO_RESOLUTION, pk) for pk in odd.values_list("pk", flat=True).iterator(CHUNK))
 
 
 def _as_journalled(event: Row) -> tuple[object, ...]:

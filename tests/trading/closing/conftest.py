@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from exchange.outbox.messages import deliver_due
+from exchange.outbox.messages import deliver_due, waiting
 from tests.support.securities import listed_bond
 from trading.closing.jobs import close_due_days
 from trading.closing.models import DayEnd
@@ -24,6 +24,7 @@ class Evening:
         self.work()
 
     def work(self):
+        waiting().exclude(subscriber="closing").delete()  # printing resolutions is slow
         deliver_due()
         close_due_days()
 

@@ -12,6 +12,8 @@ from exchange.mail.models import Mail
 from exchange.outbox import messages as outbox
 from listings.obligations.services import report_rate
 from tests.support.securities import listed_bond
+from trading.cancellations.models import Ground
+from trading.cancellations.services import decide, draft_cancellation, request_cancellation
 from trading.closing import run
 from trading.closing.jobs import watch_overdue
 from trading.closing.models import DayEnd, SettlementFile
@@ -22,9 +24,12 @@ def pick(row, *names):
     return tuple(row[name] for name in names)
 
 
-def cancel(trade):
-    Trade.objects.filter(pk=trade.pk).update(cancelled_at=clock.now())
-    outbox.post("trade.cancelled", trade=trade.pk)
+def contest(trade, cast):
+    """Returns what signs the cancellation."""
+    fill = trade.fills.get(side="buy").pk
+    request = request_cancellation(by=cast.trader, fill=fill, ground=Ground.MATCHING, account="A fault.")
+    draft_cancellation(request, by=cast.supervisor, reasons="A fault.", exceptional=True)
+    return lambda: decide(request, by=cast.signatory)
 
 
 @pytest.mark.clause("XB III 18.3")
@@ -47,7 +52,7 @@ def test_the_file_holds_each_standing_trade_and_the_prices_only_the_books(floor,
             agreed_settlement=date(2026, 3, 9),
         )
         fill.save()
-    cancel(deal)
+    contest(deal, cast)()
     evening.at("02 18:00")
 
     [prices] = evening.day()["prices"]
@@ -76,14 +81,17 @@ def test_the_file_holds_each_standing_trade_and_the_prices_only_the_books(floor,
 
 
 @pytest.mark.clause("XB III 5.6.6")
-def test_a_cancellation_at_1755_misses_the_file_and_a_later_one_replaces_it(floor, evening, monkeypatch):
+def test_a_cancellation_at_1755_misses_the_file_and_a_later_one_replaces_it(
+    floor, evening, cast, monkeypatch
+):
     for quantity, price in [(10, "100"), (20, "101"), (30, "102"), (40, "103")]:
         floor.trade(quantity, price, "SHARE")
     first, second, third, fourth = Trade.objects.order_by("pk")
+    cancel_first, cancel_third, cancel_fourth = (contest(each, cast) for each in (first, third, fourth))
     news, post = [], outbox.post
     monkeypatch.setattr(outbox, "post", lambda topic, **what: news.append(what) or post(topic, **what))
     evening.at("02 17:55")
-    cancel(fourth)
+    cancel_fourth()
     evening.at("02 17:59:59")
     assert evening.day()["state"] == "open"
     assert evening.run().json()["clause"] == "XB III 5.6.6"
@@ -93,13 +101,13 @@ def test_a_cancellation_at_1755_misses_the_file_and_a_later_one_replaces_it(floo
     assert evening.day()["prices"][0]["close"] == "102"
     assert len(evening.run().json()["files"]) == 1
 
-    cancel(third)
+    cancel_third()
     write = run.Draft.write
 
     def cancel_meanwhile(draft, target):
         monkeypatch.setattr(run.Draft, "write", write)
         written = write(draft, target)
-        cancel(first)
+        cancel_first()
         return written
 
     monkeypatch.setattr(run.Draft, "write", cancel_meanwhile)
