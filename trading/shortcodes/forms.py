@@ -41,7 +41,7 @@ class ShortCodeForm(_ForMember):
         label=_("Identifier"),
         max_length=100,
         required=False,
-        help_text=_("The LEI, the national id with its country's letters first, or the algorithm's id."),
+        help_text=_("A national id starts with its country's two letters. Only AGGR and PNAL need none."),
     )
     valid_from = DayField(
         label=_("Valid from"),
@@ -83,11 +83,17 @@ class ShortCodeFilters(_Filters):
     kind = django_filters.ChoiceFilter(choices=IdentifierKind.choices, label=_("Kind"))
 
 
+class _YesOrNo(forms.NullBooleanSelect):
+    def __init__(self) -> None:
+        super().__init__()
+        self.choices = [("unknown", _("All")), ("true", _("Yes")), ("false", _("No"))]
+
+
 class GapFilters(_Filters):
     day = DayFilter(label=_("Day"))  # type: ignore[no-untyped-call]
     open = django_filters.BooleanFilter(
         "closed_at",
         "isnull",
         label=_("Still open"),
-        widget=django_filters.widgets.BooleanWidget,
+        widget=_YesOrNo,
     )
