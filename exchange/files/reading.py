@@ -5,6 +5,7 @@ from django.core.files import File
 from pypdf import PdfReader
 
 READING_LIMIT = 16 * 2**20
+TAIL = 2**18  # the standard puts the end marker last, but some programs pad a file
 
 
 class _Rationed:
@@ -24,5 +25,8 @@ class _Rationed:
 def open_pdf(file: "IO[bytes] | File[bytes]") -> PdfReader:
     """For a look at the structure of a PDF of any size."""
     size = file.seek(0, io.SEEK_END)
+    file.seek(max(0, size - TAIL))
+    if b"%%E" not in file.read():  # the parser would search the whole file backwards, byte by byte
+        raise OSError("The PDF is cut short.")
     file.seek(0)
     return PdfReader(cast("IO[bytes]", file if size <= READING_LIMIT else _Rationed(file, size)))
