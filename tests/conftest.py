@@ -20,8 +20,15 @@ def pytest_configure():
 
 
 def pytest_collection_modifyitems(items):
-    """Whole venues first: they take longest and mostly wait, so the other tests fill the gaps."""
-    items.sort(key=lambda item: not item.nodeid.startswith("tests/venue/"))
+    """Whole venues take longest and often wait, so they are spread among the rest, and none comes last.
+
+    The first fills the sandbox, and the others would only stand in line for it if they came next.
+    """
+    modules = list(dict.fromkeys(item.path for item in items))
+    venues = [path for path in modules if path.parent.name == "venue"]
+    places = {path: place for place, path in enumerate(modules)}
+    places |= {path: len(modules) * turn / (len(venues) + 2) - 0.5 for turn, path in enumerate(venues)}
+    items.sort(key=lambda item: places[item.path])
 
 
 @pytest.fixture(autouse=True)

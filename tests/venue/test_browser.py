@@ -1,3 +1,5 @@
+"""Short visits, which share a module because each module starts a venue."""
+
 from playwright.sync_api import expect
 
 
@@ -21,3 +23,14 @@ def test_form_outlives_an_ended_session(venue, visit):
 
     send.click()
     expect(page.locator(".timeline")).to_contain_text("Typed Facts")
+
+
+def test_viewer_works_with_nothing_from_another_host(visit):
+    page = visit()
+    page.goto("/api/v1/schema/viewer/")
+    page.get_by_placeholder("Filter by tag").fill("public")
+    page.locator("h3[data-tag=public]").click()
+    page.get_by_text("/api/v1/public/time/").click()
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text('"now"')
