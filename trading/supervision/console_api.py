@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
-from exchange.api.base import ExactField, OwnObjects, caller
+from exchange.api.base import ExactField, M, OwnObjects, caller
 from exchange.api.forms import valid_form
 from exchange.api.schema import request_body
 from exchange.parts import Routes
@@ -132,6 +132,11 @@ def _supervisor(request: Request) -> User:
     return caller(request)
 
 
+def _found(user: User, rows: QuerySet[M], pk: int) -> M:
+    """For anyone but a supervisor, it does not exist."""
+    return get_object_or_404(rows if user.holds(Role.MARKET_SUPERVISOR) else rows.none(), pk=pk)
+
+
 class ConsoleView(Supervisors):
     @extend_schema(tags=TAGS, responses=ConsoleSerializer)
     def get(self, request: Request) -> Response:
@@ -151,7 +156,8 @@ class SendNews(Supervisors):
 class CancelOrders(Supervisors):
     @_described(CANCEL_ORDERS, ReachedSerializer)
     def post(self, request: Request, member: int) -> Response:
-        by, firm = _supervisor(request), get_object_or_404(on_request.members(), pk=member)
+        by = caller(request)
+        firm = _found(by, on_request.members(), member)
         form = valid_form(MassCancellationForm, request, member=firm)
         return Response({"orders": CANCEL_ORDERS.take(firm, form, by=by)})
 
@@ -159,7 +165,8 @@ class CancelOrders(Supervisors):
 class CancelOrder(Supervisors):
     @_described(CANCEL_ORDER, ReachedSerializer)
     def post(self, request: Request, order: int) -> Response:
-        by, found = _supervisor(request), get_object_or_404(Order, pk=order)
+        by = caller(request)
+        found = _found(by, Order.objects.all(), order)
         return Response({"orders": CANCEL_ORDER.take(found, valid_form(CANCEL_ORDER.form, request), by=by)})
 
 
@@ -172,8 +179,7 @@ class MembersOrders(mixins.ListModelMixin, OwnObjects[Order]):
     filterset_class = on_request.OpenOrderFilters
 
     def visible_to(self, user: User) -> QuerySet[Order]:
-        user.require(Role.MARKET_SUPERVISOR)
-        return on_request.open_orders(get_object_or_404(on_request.members(), pk=self.kwargs["member"]))
+        return on_request.open_orders(_found(user, on_request.members(), self.kwargs["member"]))
 
 
 ROUTES: Routes = [

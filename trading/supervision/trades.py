@@ -4,7 +4,6 @@ from datetime import date
 
 import django_filters
 import django_tables2 as tables
-from django.core.exceptions import PermissionDenied
 from django.db.models import Exists, OuterRef, QuerySet, Subquery, Sum
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -23,21 +22,19 @@ from trading.supervision.pricing import EXAMINERS, trades_explained_to
 
 
 def named_trades(user: User) -> QuerySet[Trade]:
-    _check_examiner(user)
     sides = Fill.objects.filter(trade=OuterRef("pk")).values("member__name")
-    return trades_explained_to(user).annotate(
+    return _examined_by(user).annotate(
         buyer=Subquery(sides.filter(side=Side.BUY)), seller=Subquery(sides.filter(side=Side.SELL))
     )
 
 
 def auctions(user: User) -> QuerySet[Trade]:
     """Each as its first trade, with the `volume` of them all."""
-    _check_examiner(user)
     same = Trade.objects.filter(
         auction=True, **{name: OuterRef(name) for name in ("market", "time", "security", "sequence")}
     )
     return (
-        trades_explained_to(user)
+        _examined_by(user)
         .filter(~Exists(same.filter(pk__lt=OuterRef("pk"))), auction=True)
         .annotate(volume=Subquery(same.values("security").annotate(sum=Sum("quantity")).values("sum")))
     )
@@ -113,6 +110,5 @@ def explanation_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
     return render(request, "supervision/explanation.html", {"why": explanation_of(trade, request.user)})
 
 
-def _check_examiner(user: User) -> None:
-    if not user.holds(*EXAMINERS):
-        raise PermissionDenied
+def _examined_by(user: User) -> QuerySet[Trade]:
+    return trades_explained_to(user) if user.holds(*EXAMINERS) else Trade.objects.none()

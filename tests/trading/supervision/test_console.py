@@ -61,7 +61,7 @@ def test_orders_are_cancelled_for_a_member_only_with_its_password_which_is_kept_
     wrong = supervisor.post(page, {"password": "a green tram", "reason": "They rang."}).text
     assert ("XB III 4.5" in wrong, "They rang." in wrong, "green tram" in wrong) == (True, True, False)
     assert cancel(scope="firm", password="a green tram").json()["clause"] == "XB III 4.5"
-    assert cancel(scope="firm", by=cast.trader).status_code == 403
+    assert cancel(scope="firm", by=cast.trader).status_code == 404
     assert list(cancel(scope="trader").json()["errors"]) == ["trader"]
     assert list(cancel(scope="trader", trader=cast.other_trader.pk).json()["errors"]) == ["trader"]
     assert (

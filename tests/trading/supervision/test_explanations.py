@@ -52,7 +52,7 @@ def test_each_trade_of_a_sweep_shows_its_own_book_and_a_party_sees_no_name_or_hi
         404,
         404,
     )
-    assert api(cast.trader).get("/api/v1/supervision/trades/").status_code == 403
+    assert api(cast.trader).get("/api/v1/supervision/trades/").json()["results"] == []
     found = api(cast.surveillance).get(
         f"/api/v1/supervision/trades/?day=2026-03-03&member={cast.trader.firm.pk}"
     )
