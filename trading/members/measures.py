@@ -3,7 +3,7 @@
 Each bites when it is signed, and no sooner: the rules know only a resolution (XB III 1.5).
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
 from django import forms
@@ -110,7 +110,7 @@ def terminate(case: RightCase, *, by: User) -> None:
     standing.end_right(case.membership, resolution=resolution, ground=case.ground)
 
 
-def _ground_field(grounds: list[Ground]) -> forms.ChoiceField:
+def _ground_field(grounds: Sequence[Ground]) -> forms.ChoiceField:
     return forms.ChoiceField(label=_("Ground"), choices=[(each.value, each.label) for each in grounds])
 
 

@@ -15,7 +15,7 @@ from exchange.db.counters import next_number
 from exchange.markets.market import Market
 from exchange.web.live import nudge
 from listings.securities.models import Security
-from trading.members.models import markets_open_to
+from trading.members.models import markets_open_to, member_seen_by
 from trading.news.models import NewsItem
 
 
@@ -51,7 +51,7 @@ def news_for(user: User) -> QuerySet[NewsItem]:
     items = NewsItem.objects.select_related("security").order_by("-number")
     if user.is_staff:
         return items
-    markets = markets_open_to(user)
+    markets = markets_open_to(user) if member_seen_by(user) else []  # a data vendor is no member
     return items.filter(market__in=["", *markets]) if markets else items.none()
 
 

@@ -11,7 +11,7 @@ from exchange.web.forms import AmountField, CountField, DayField, Form, LineFiel
 from trading import labels
 from trading.engine import Ground, Kind
 from trading.host.forms import RequestForm
-from trading.members.models import traders_of
+from trading.members.models import Membership, traders_of
 from trading.rulebooks import STRATEGIES
 from trading.supervision.adjustments import CorporateAction
 from trading.supervision.deeds import HOURS
@@ -94,7 +94,8 @@ class MemberForm(ActionForm):
     member = forms.ModelChoiceField(Firm.objects.filter(is_investment_firm=True), label=_("Member"))
 
     def fit(self, market: Market) -> None:
-        members = Firm.objects.filter(memberships__market=market)
+        rights = Membership.objects.current().filter(market=market)
+        members = Firm.objects.filter(pk__in=rights.values("firm"))
         self.fields["member"] = forms.ModelChoiceField(members, label=_("Member"))
 
 

@@ -21,7 +21,8 @@ from trading.books import book_of
 from trading.days import to_micros
 from trading.engine import WHOLE_MARKET, Ground, HaltKind, Kind
 from trading.journal.models import StoredDay
-from trading.members.models import MarketMaker, Membership
+from trading.members.models import MarketMaker
+from trading.members.rights import has_right
 from trading.news.services import announce
 from trading.prices import from_units, to_basis_points, to_units
 from trading.supervision.adjustments import CorporateAction
@@ -154,7 +155,7 @@ def send_news(_venue: None, warrant: Warrant, *, market: str, title: str, text: 
 
 
 def _check_member(firm: Firm, security: Security) -> None:
-    if not Membership.objects.filter(firm=firm, market=security.market).exists():
+    if not has_right(firm, security.market):
         raise Refused(
             _("This firm has no trading right on this market."), clause="XB III 1.1", field="member"
         )

@@ -8,6 +8,7 @@ from tests.support.cases import clause_of, succeeded
 from trading.engine import Details
 from trading.members import rights, traders
 from trading.members.actions import ACTIONS
+from trading.news.services import announce, news_for
 
 
 @pytest.mark.clause("XB III par. 6")
@@ -141,6 +142,8 @@ def test_vendor_sees_the_markets_of_its_contract_and_nothing_else(registry, cast
     assert api(reader).post("/api/v1/data-vendors/", contract | {"beta": True}).status_code == 403
     assert succeeded(api(cast.supervisor).post("/api/v1/data-vendors/", contract | {"beta": True}))["markets"]
     assert rights.markets_open_to(reader) == ["beta"]
+    announce(by=cast.supervisor, title="For members", text="Text.")
+    assert not news_for(reader)
     assert (registry.bar("beta", reader), list(rights.traders_seen_by(reader))) == ("XB III 1.6", [])
     browse(cast.supervisor).post("/members/vendors/", contract | {"xbond": "on"})
     assert rights.markets_open_to(reader) == ["xbond"]

@@ -110,3 +110,13 @@ def test_staff_are_warned_below_three_active_members(registry, cast, browse, api
     assert "XBond has 2 active members" in staff.get("/desk/").text
     listed = staff.get("/members/?standing=suspended&sort=admitted&export=csv").getvalue().decode()
     assert ("Firm of trader" in listed, "Firm of third" in listed) == (True, False)
+
+
+@pytest.mark.clause("XB III 1.2")
+def test_signed_suspension_deletes_open_orders_and_refuses_the_next(floor, registry, cast):
+    order = floor.order(cast.trader, "buy", 2, "100").json()
+    right = registry.firm.memberships.get(market="xbond")
+    registry.open("member-suspension", membership=right.pk, ground="collateral").sign()
+    assert floor.order(cast.trader, "buy", 2, "100").json()["clause"] == "XB III 1.2"
+    floor.turn()
+    assert (order["status"], floor.now(order)["status"] != "open") == ("open", True)
