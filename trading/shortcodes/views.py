@@ -53,7 +53,7 @@ class GapGrid(Grid):
 
 
 def _mapping_url(gap: ShortCodeGap) -> str:
-    query = urlencode({"member": gap.member_id, "code": gap.code, "valid_from": str(gap.day)})
+    query = urlencode({"member": str(gap.member_id), "code": gap.code, "valid_from": str(gap.day)})
     return f"{reverse('map-short-code')}?{query}"
 
 
