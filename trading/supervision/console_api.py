@@ -2,6 +2,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from django.db.models import QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_field
@@ -127,11 +128,6 @@ def _described(action: Action, responses: Any) -> Callable[[Handler], Handler]:
     )
 
 
-def _supervisor(request: Request) -> User:
-    caller(request).require(Role.MARKET_SUPERVISOR)
-    return caller(request)
-
-
 def _found(user: User, rows: QuerySet[M], pk: int) -> M:
     """For anyone but a supervisor, it does not exist."""
     return get_object_or_404(rows if user.holds(Role.MARKET_SUPERVISOR) else rows.none(), pk=pk)
@@ -141,14 +137,16 @@ class ConsoleView(Supervisors):
     @extend_schema(tags=TAGS, responses=ConsoleSerializer)
     def get(self, request: Request) -> Response:
         """Every market's phases and load, and all that waits for the supervisor."""
-        _supervisor(request)
+        if not caller(request).holds(Role.MARKET_SUPERVISOR):
+            raise Http404
         return Response(ConsoleSerializer(Console.now()).data)
 
 
 class SendNews(Supervisors):
     @_described(SEND_NEWS, {201: SentSerializer})
     def post(self, request: Request) -> Response:
-        by = _supervisor(request)
+        by = caller(request)
+        by.require(Role.MARKET_SUPERVISOR)
         number = SEND_NEWS.take(None, valid_form(SEND_NEWS.form, request), by=by)
         return Response({"number": number}, status.HTTP_201_CREATED)
 

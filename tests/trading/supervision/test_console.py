@@ -34,7 +34,7 @@ def test_console_shows_what_waits_and_for_how_long(floor, cast, api, browse):
     page = browse(cast.supervisor).get("/supervision/").text
     for words in ('data-alarm="BOND waits for release"', "It has waited 7 minutes", "469 minutes left"):
         assert words in page
-    assert api(cast.trader).get("/api/v1/supervision/").status_code == 403
+    assert api(cast.trader).get("/api/v1/supervision/").status_code == 404
 
 
 @pytest.mark.clause("XB III 4.4")
