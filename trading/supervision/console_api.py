@@ -27,7 +27,7 @@ from trading.supervision.forms import MassCancellationForm
 Handler = TypeVar("Handler", bound=Callable[..., Response])
 
 
-class WatchedSerializer(serializers.Serializer[Any]):
+class SupervisedSecuritySerializer(serializers.Serializer[Any]):
     isin = serializers.CharField(source="security.isin")
     ticker = serializers.CharField(source="security.ticker")
     phase = serializers.ChoiceField(labels.choices(labels.PHASES), source="book.phase")
@@ -51,10 +51,10 @@ class MarketNowSerializer(serializers.Serializer[MarketNow]):
     hours = HourSerializer(many=True)
     securities = serializers.SerializerMethodField()
 
-    @extend_schema_field(WatchedSerializer(many=True))
+    @extend_schema_field(SupervisedSecuritySerializer(many=True))
     def get_securities(self, market: MarketNow) -> Any:
         rows = [{"security": security, "book": book} for security, book in market.rows]
-        return WatchedSerializer(rows, many=True).data
+        return SupervisedSecuritySerializer(rows, many=True).data
 
 
 class InterruptionSerializer(serializers.Serializer[Any]):
