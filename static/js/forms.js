@@ -13,6 +13,11 @@ document.addEventListener("htmx:configRequest", ({ detail }) => {
   if (token && detail.verb === "post") detail.parameters.csrfmiddlewaretoken = token[1];
 });
 
+// A form that is over the message limit comes back like any refused one, with the time to wait.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.xhr.status === 429) Object.assign(detail, { shouldSwap: true, isError: false });
+});
+
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   const wanted = detail.successful ? null : detail.xhr.status === 401 ? "signed-out" : "not-sent";
   for (const id of ["signed-out", "not-sent"]) document.getElementById(id).hidden = id !== wanted;

@@ -9,8 +9,6 @@ from http import HTTPStatus
 from threading import Event
 from typing import Any
 
-from django.urls import reverse
-
 from exchange.accounts.roles import Role
 from exchange.config.benchmark.screens import Browser, Screen
 from exchange.config.benchmark.venue import Venue
@@ -27,8 +25,7 @@ def measure_latency(venue: Venue, *, orders: int, screens: int) -> dict[str, Any
     traders, closed = venue.logins(Role.TRADER), Event()
     browsers = [Browser(venue, login) for login in traders]
     try:
-        page = reverse("ticket", args=[ISIN])
-        watching = [Screen(browsers[number % len(browsers)], page, closed) for number in range(screens)]
+        watching = [Screen(browsers[number % len(browsers)], ISIN, closed) for number in range(screens)]
         if not all(screen.is_live.wait(60) for screen in watching):
             raise CannotStart("A trading screen did not come alive.")
         answers = list(_send(venue, [login["api_token"] for login in traders], WARM_UP + orders))[WARM_UP:]

@@ -1,9 +1,11 @@
-"""A trading screen as the server sees it: it holds the event stream, and fetches itself when nudged."""
+"""A trading screen as the server sees it: it holds the event stream, and asks for changes when nudged."""
 
 import html
+import json
+import random
 import re
+import time
 from contextlib import closing, suppress
-from http import HTTPStatus
 from http.client import HTTPException
 from http.cookies import SimpleCookie
 from threading import Event, Thread
@@ -20,7 +22,7 @@ class Browser:
         self.venue = venue
         self._cookies = SimpleCookie()
         page = reverse("account_login")
-        token = _found(r'name="csrfmiddlewaretoken" value="([^"]+)"', self.fetch(page)[1])
+        token = _found(r'name="csrfmiddlewaretoken" value="([^"]+)"', self.fetch(page))
         form = {"login": login["username"], "password": login["password"], "csrfmiddlewaretoken": token}
         self.fetch(page, urlencode(form), {"Content-Type": "application/x-www-form-urlencoded"})
 
@@ -28,47 +30,58 @@ class Browser:
     def headers(self) -> dict[str, str]:
         return {"Cookie": "; ".join(f"{name}={each.value}" for name, each in list(self._cookies.items()))}
 
-    def fetch(
-        self, path: str, body: str | None = None, headers: dict[str, str] | None = None
-    ) -> tuple[int, str]:
+    def fetch(self, path: str, body: str | None = None, headers: dict[str, str] | None = None) -> str:
         with closing(self.venue.connect()) as connection:
             connection.request("POST" if body else "GET", path, body, self.headers | (headers or {}))
             response = connection.getresponse()
             for cookie in response.headers.get_all("Set-Cookie", []):
                 self._cookies.load(cookie)
-            return response.status, response.read().decode()
+            return response.read().decode()
 
 
 class Screen:
-    """It does what static/js/live.js does."""
+    """It asks as often, and for the same, as the script of the trading screen."""
 
-    def __init__(self, browser: Browser, path: str, closed: Event) -> None:
+    PAUSE, SPREAD, HEARTBEAT = 0.6, 0.4, 3  # seconds
+
+    def __init__(self, browser: Browser, isin: str, closed: Event) -> None:
         self.refreshes = self.failures = 0
         self.is_live = Event()
-        self._browser, self._path, self._closed, self._nudged = browser, path, closed, Event()
-        self._stream = _found(r'data-stream="([^"]+)"', browser.fetch(path)[1])
-        for loop in (self._listen, self._refresh):
+        self._browser, self._isin, self._closed, self._nudged = browser, isin, closed, Event()
+        page = browser.fetch(reverse("ticket", args=[isin]))
+        self._events = _found(r'data-events="([^"]+)"', page)
+        self._changes = _found(r'data-changes="([^"]+)"', page)
+        self._stamps = dict(re.findall(r'data-region="([^"]+)" data-stamp="([^"]+)"', page))
+        for loop in (self._listen, self._follow):
             Thread(target=loop, daemon=True).start()
 
     def _listen(self) -> None:
         while not self._closed.wait(0.1):
             with suppress(OSError, HTTPException), closing(self._browser.venue.connect()) as connection:
-                connection.request("GET", self._stream, headers=self._browser.headers)
+                connection.request("GET", self._events, headers=self._browser.headers)
                 for line in connection.getresponse():
                     if line.startswith(b"data:"):
+                        self.is_live.set()
                         self._nudged.set()
 
-    def _refresh(self) -> None:
-        while self._nudged.wait() and not self._closed.is_set():
+    def _follow(self) -> None:
+        while not self._closed.is_set():
+            asked_at = time.monotonic()
             self._nudged.clear()
-            status = None
-            with suppress(OSError, HTTPException):
-                status, _page = self._browser.fetch(self._path, headers={"X-Live-Refresh": "1"})
-            if status == HTTPStatus.OK:
+            try:
+                self._ask()
                 self.refreshes += 1
-                self.is_live.set()
-            else:
+            except (OSError, HTTPException, ValueError):
                 self.failures += 1
+            if self._nudged.wait(self.HEARTBEAT):
+                time.sleep(max(0, asked_at + self.PAUSE - time.monotonic()) + random.uniform(0, self.SPREAD))
+
+    def _ask(self) -> None:
+        query = urlencode({"isin": self._isin, "held": " ".join(self._stamps.values())})
+        answer = json.loads(self._browser.fetch(f"{self._changes}?{query}"))
+        self._stamps |= {name: region["stamp"] for name, region in answer["regions"].items()}
+        if answer["outdated"]:
+            self._nudged.set()
 
 
 def _found(pattern: str, page: str) -> str:

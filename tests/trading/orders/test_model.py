@@ -3,6 +3,7 @@
 import pytest
 
 from listings.securities.services import amend_security
+from trading.members.models import Algorithm
 from trading.orders.models import Order, Trade
 
 
@@ -23,6 +24,7 @@ def test_market_order_rests_with_no_price_and_shows_as_such(floor, cast, browse)
 def test_order_names_its_security_by_wkn_and_keeps_every_field(floor, cast):
     amend_security(floor.bond, by=None, wkn="A1B2C3")
     colleague = cast.person("colleague", cast.trader.firm, "trader")
+    Algorithm.objects.create(firm=cast.trader.firm, code="VWAP2", tested_on="2026-02-27")
     details = {
         "capacity": "agent",
         "client": "4711",
@@ -144,7 +146,7 @@ def test_only_a_designated_member_quotes_and_its_new_quote_replaces_the_last(flo
     assert floor.supervise(floor.bond, "add-market-maker", member=cast.trader.firm.pk).status_code == 204
     first = quote("q1", "99").json()
     second = quote("q2", "99.5").json()
-    assert quote("q2", "98").status_code == 200
+    assert (quote("q2", "99.5").status_code, quote("q2", "98").status_code) == (200, 409)
     assert floor.now(first["ask"])["deletion_reason"] == "replaced"
     assert floor.book(floor.bond)["bids"] == [{"price": "99.5", "quantity": 3, "orders": 1}]
     assert floor.modify(cast.trader, second["bid"], price="99").json()["code"] == "quote-not-modifiable"
