@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.accounts.models import User
 from exchange.web.forms import CountField, Form, LineField
+from listings.securities.models import Security
 from trading.host.forms import RequestForm
 from trading.members.rights import traders_managed_by
 from trading.orders.forms import SHORT_CODE, PriceField
@@ -34,7 +35,11 @@ class KillSwitchForm(RequestForm):
     trader = forms.ModelChoiceField(User.objects.none(), label=_("Trader"), required=False, empty_label=None)
     client = forms.RegexField(SHORT_CODE, strip=True, label=_("Client's short code"), required=False)
     security = forms.ModelChoiceField(
-        None, label=_("Security"), required=False, to_field_name="isin", empty_label=_("All, on every market")
+        Security.objects.none(),
+        label=_("Security"),
+        required=False,
+        to_field_name="isin",
+        empty_label=_("All, on every market"),
     )
 
     def __init__(self, *args: Any, user: User) -> None:

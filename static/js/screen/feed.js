@@ -1,8 +1,8 @@
 // Keeps the screen's regions up to date. It tells the server what it holds, and gets back what differs.
 
-const PAUSE = 600; // the least milliseconds between two requests
+const PAUSE = 800; // the least milliseconds between two requests
 const SPREAD = 400; // every screen hears of a change at once, and they must not all ask at once
-const HEARTBEAT = 3000; // a stopped engine and a dead line send no event
+const HEARTBEAT = 4000; // a stopped engine and a dead line send no event
 const PATIENCE = 5000;
 
 const screen = document.getElementById("screen");
