@@ -93,8 +93,9 @@ def estimate_panel(request: SignedInRequest, isin: str) -> HttpResponseBase:
 
 
 @for_watchers
-@require_POST
 def watch(request: SignedInRequest) -> HttpResponseBase:
+    if request.method != "POST":
+        return redirect("watch")
     form = WatchForm(request.POST)
     try:
         watching.watch(user=request.user, code=form.cleaned_data["security"] if form.is_valid() else "")
