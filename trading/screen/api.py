@@ -1,6 +1,7 @@
 from decimal import Decimal
 from functools import partial
 
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -68,7 +69,8 @@ class WatchListEntry(APIView):
     @extend_schema(tags=["trading"], responses={204: None})
     def delete(self, request: Request, isin: str) -> Response:
         """Take a security off your watch list."""
-        watching.unwatch(user=caller(request), isin=isin)
+        if not watching.unwatch(user=caller(request), isin=isin):
+            raise Http404
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 

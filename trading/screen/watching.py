@@ -41,6 +41,9 @@ def watch(*, user: User, code: str) -> Security:
 
 
 @transaction.atomic
-def unwatch(*, user: User, isin: str) -> None:
-    if WatchedSecurity.objects.filter(user=user, security__isin=isin).delete()[0]:
+def unwatch(*, user: User, isin: str) -> bool:
+    """Returns whether it was on the list."""
+    removed = WatchedSecurity.objects.filter(user=user, security__isin=isin).delete()[0] > 0
+    if removed:
         audit.record("watch-list.removed", user, by=user, isin=isin)
+    return removed
