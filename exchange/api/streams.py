@@ -25,6 +25,8 @@ from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from exchange.accounts.models import User
+from exchange.api.base import caller
+from exchange.api.places import Place
 from exchange.api.policies import BearerAuthentication
 from exchange.errors import Conflict, NotAllowed, Refused
 
@@ -111,8 +113,11 @@ class Feed:
 
 def stream(request: Request, feed: Feed, channel: str) -> StreamingHttpResponse:
     language = translation.get_language()
+    place = Place(caller(request))
+    place.take()
 
     def read() -> tuple[str, bool]:
+        place.renew()
         try:
             with translation.override(language):
                 return "".join(feed.events(_reader_now(request))), True
@@ -123,7 +128,8 @@ def stream(request: Request, feed: Feed, channel: str) -> StreamingHttpResponse:
                 connection.close()
 
     headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
-    return StreamingHttpResponse(_follow(feed, read, channel), content_type=MEDIA_TYPE, headers=headers)
+    events = _follow(feed, read, channel, place)
+    return StreamingHttpResponse(events, content_type=MEDIA_TYPE, headers=headers)
 
 
 def _reader_now(request: Request) -> User:
@@ -139,16 +145,21 @@ def _reader_now(request: Request) -> User:
     raise NotAllowed(_("Your token or session has ended."))
 
 
-async def _follow(feed: Feed, read: Callable[[], tuple[str, bool]], channel: str) -> AsyncIterator[str]:
-    yield f"retry: 2000\nid: {feed.after}\n\n"  # so that a reader who has had no event resumes from here too
-    async with aclosing(_Nudges(channel)) as nudges:
-        while True:
-            if not feed.behind:
-                await nudges.wait()
-            text, goes_on = await sync_to_async(read)()
-            yield text or ": alive\n\n"
-            if not goes_on:
-                return
+async def _follow(
+    feed: Feed, read: Callable[[], tuple[str, bool]], channel: str, place: Place
+) -> AsyncIterator[str]:
+    try:
+        yield f"retry: 2000\nid: {feed.after}\n\n"  # a reader who has had no event resumes from here too
+        async with aclosing(_Nudges(channel)) as nudges:
+            while True:
+                if not feed.behind:
+                    await nudges.wait()
+                text, goes_on = await sync_to_async(read)()
+                yield text or ": alive\n\n"
+                if not goes_on:
+                    return
+    finally:
+        await asyncio.to_thread(place.leave)
 
 
 class _Nudges:

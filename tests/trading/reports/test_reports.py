@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from exchange.accounts.roles import Role
 from exchange.accounts.tokens import revoke_token
-from exchange.api import streams
+from exchange.api import places, streams
 from tests.support.off_book import cancel, off_book_trade
 from tests.support.streams import listen
 from trading.members.models import Seat
@@ -171,3 +171,27 @@ def test_reports_take_three_statements_however_many_orders_trade(floor, cast):
     with CaptureQueriesContext(connection) as queries:
         floor.order(cast.trader, "buy", 12, "100")
     assert sum('"trading_report' in query["sql"] for query in queries) == 3
+
+
+def test_stream_over_a_person_s_limit_is_refused_until_one_ends_or_lapses(floor, cast, api, monkeypatch):
+    monkeypatch.setattr(places, "MOST_STREAMS", 1)
+    client = api(cast.trader)
+    first = client.get(STREAM)
+    refused = client.get("/api/v1/market-data/xbond/stream/")
+    assert (refused.status_code, refused.json()["code"]) == (429, "too-many-streams")
+    assert api(cast.other_trader).get(STREAM).status_code == 200
+    listen(first)
+    assert [client.get(STREAM).status_code for _ in range(2)] == [200, 429]
+    floor.at("02 12:00")
+    assert client.get(STREAM).status_code == 200
+
+
+@pytest.mark.parametrize(("term", "value"), [("persistent", False), ("at_close", True)])
+def test_fixed_term_is_refused_a_change_and_outlives_another(floor, cast, read, term, value):
+    order = floor.order(cast.trader, "buy", 5, "99", **{term: value}).json()
+    assert floor.modify(cast.trader, order, **{term: not value}).status_code == 422
+    assert floor.modify(cast.trader, order, price="98").status_code == 200
+    assert floor.now(order)[term] is value
+    assert [(each["kind"], each["order"][term]) for each in read(cast.trader)["results"]] == [
+        (kind, value) for kind in ("accepted", "change-rejected", "modified")
+    ]
