@@ -11,6 +11,7 @@ from exchange import clock
 from exchange.accounts.models import Firm
 from exchange.calendar.periods import ONE_DAY
 from exchange.markets.market import Market
+from trading.members.models import DirectClient
 from trading.orders.models import Fill, Order, Trade
 from trading.shortcodes.identifiers import plain_code
 from trading.shortcodes.models import Cause, IdentifierKind, ShortCode, ShortCodeGap, Use
@@ -33,6 +34,7 @@ class Register:
         if before:
             standing = (standing | Q(corrected_at__gte=before)) & Q(entered_at__lt=before)
         self._by_code: dict[str, dict[date, ShortCode]] = defaultdict(dict)
+        self._direct = DirectClient.objects.filter(firm=member)
         wanted = list(set(codes))
         for start in range(0, len(wanted), CHUNK):
             for each in ShortCode.objects.filter(
@@ -51,7 +53,18 @@ class Register:
     def fault(self, code: str, use: str, day: date) -> Cause | None:
         if (mapping := self.on(code, day)) is None:
             return Cause.UNMAPPED
-        return None if mapping.kind in _FITTING[use] else Cause.UNSUITABLE
+        direct = use == Use.CLIENT and self._is_direct(code, day)
+        fitting = {IdentifierKind.LEI} if direct else _FITTING[use]  # XB III 7.2.1.1 c)
+        return None if mapping.kind in fitting else Cause.UNSUITABLE
+
+    def _is_direct(self, code: str, day: date) -> bool:
+        """At any time of that day."""
+        return any(
+            each.registered_at < clock.at(day + ONE_DAY, time.min)
+            and (each.withdrawn_at is None or each.withdrawn_at >= clock.at(day, time.min))
+            for each in self._direct
+            if each.code == code
+        )
 
 
 def gaps_of(member: Firm, day: date) -> list[ShortCodeGap]:

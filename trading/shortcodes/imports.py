@@ -17,6 +17,14 @@ REQUIRED = ("code", "kind", "identifier")
 MOST_ROWS = 10_000  # they are saved in one transaction, which on SQLite the engine waits for
 MOST_FAULTS = 20  # that are shown
 
+_KINDS = {kind.value: kind for kind in IdentifierKind} | {
+    "LEI kód": IdentifierKind.LEI,
+    "nemzeti azonosító": IdentifierKind.NATIONAL_ID,
+    "összevont": IdentifierKind.AGGR,
+    "függő allokáció": IdentifierKind.PNAL,
+    "algoritmus": IdentifierKind.ALGORITHM,
+}
+
 
 def import_codes(*, by: User, member: Firm, file: "File[bytes]") -> tuple[int, int]:
     """Returns how many rows the file has, and how many of them were news."""
@@ -50,7 +58,7 @@ def read_entries(file: "File[bytes]") -> list[Entry]:
 def _entry(row: Row) -> Entry:
     return checked_entry(
         code=str(row.integer("code", required=True)),
-        kind=row.choice("kind", IdentifierKind.values, required=True),
+        kind=_KINDS[row.choice("kind", _KINDS, required=True)].value,
         identifier=row.text("identifier"),
         valid_from=row.date("valid_from"),
     )

@@ -3,12 +3,16 @@ import io
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from exchange import clock
 from exchange.audit.models import AuditEntry
 from exchange.mail.models import Mail
 from exchange.outbox import messages as outbox
 from exchange.tables import write_xlsx
 from tests.support.off_book import off_book_trade
+from trading.members.models import DirectClient
 from trading.shortcodes.daily import list_gaps
+from trading.shortcodes.gaps import gaps_of
+from trading.shortcodes.imports import read_entries
 from trading.shortcodes.models import ShortCode
 
 LEI, PERSON = "529900EXAMPLE0000073", "HU19800101ANNA#MINTA"
@@ -141,3 +145,22 @@ def test_only_the_member_and_surveillance_see_a_mapping(enter, cast, api, browse
     member = cast.trader.firm.pk
     codes = [enter("2", "aggr", by=user, member=member).status_code for user in people[1:]]
     assert codes == [403, 400, 403, 403, 403]
+
+
+def test_file_may_name_the_kinds_in_hungarian():
+    rows = [["1", "LEI kód", LEI, ""], ["2", "Nemzeti azonosító", PERSON, ""], ["3", "ALGORITMUS", "a1", ""]]
+    rows += [["4", "összevont", "", ""], ["5", "Függő allokáció", "", ""]]
+    kinds = [entry.kind for entry in read_entries(csv(rows))]
+    assert kinds == ["lei", "national-id", "algorithm", "aggr", "pnal"]
+
+
+@pytest.mark.clause("XB III 7.2.1")
+def test_direct_access_client_needs_a_lei(floor, cast, enter):
+    firm = cast.trader.firm
+    DirectClient.objects.create(firm=firm, code="7", name="Client", access="dma")
+    for code in ("07", "8"):
+        enter(code, "aggr")
+        floor.order(cast.trader, "buy", 1, "99", capacity="agent", client=code)
+    assert [(gap.code, gap.cause) for gap in gaps_of(firm, clock.today())] == [("7", "unsuitable")]
+    enter("7", "lei", LEI)
+    assert gaps_of(firm, clock.today()) == []
