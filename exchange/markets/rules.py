@@ -12,14 +12,17 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
 from exchange.calendar.periods import Period, Unit
+from exchange.markets.making_rules import MakingRules
 from exchange.markets.market import Market
 from exchange.markets.member_rules import MemberRules
+from exchange.markets.ratio_rules import RatioRules
+from exchange.markets.sanction_rules import SanctionRules
 from exchange.markets.trade_rules import CancellationRules, DealRules
 from exchange.markets.values import Percent, about
 
 
 @dataclass(frozen=True, kw_only=True)
-class TradingRules(CancellationRules, MemberRules):
+class TradingRules(SanctionRules, RatioRules, CancellationRules, MemberRules):
     pre_trading: time = field(default=time(8, 15), metadata=about(_("Pre-trading starts"), "XB III par. 1"))
     opening_call: time = field(default=time(8, 30), metadata=about(_("Opening call starts"), "XB III par. 1"))
     continuous: time = field(default=time(9), metadata=about(_("Opening call ends"), "XB III par. 1"))
@@ -108,7 +111,7 @@ class TradingRules(CancellationRules, MemberRules):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BondMarketRules(TradingRules):
+class BondMarketRules(MakingRules, TradingRules):
     """XBond is the one market whose listing rules are among the sources."""
 
     document_review: Period = field(

@@ -1,3 +1,4 @@
 from tests.support.fixtures import office
+from tests.trading.conftest import floor
 
-__all__ = ["office"]
+__all__ = ["floor", "office"]

@@ -1,0 +1,3 @@
+from exchange.parts import Part
+
+PART = Part(name="alerts")
