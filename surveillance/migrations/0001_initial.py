@@ -1,5 +1,7 @@
 import django.db.models.deletion
+import exchange.clock
 import exchange.db.fields
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -9,6 +11,8 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('exchange', '0001_initial'),
+        ('listings', '0001_initial'),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -21,5 +25,83 @@ class Migration(migrations.Migration):
                 ('fine', exchange.db.fields.FixedPointField(null=True)),
             ],
             bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='Alert',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(max_length=50)),
+                ('key', models.TextField()),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('day', models.DateField()),
+                ('figures', models.JSONField()),
+                ('pattern', models.JSONField(null=True)),
+                ('link', models.TextField(blank=True)),
+                ('raised_at', models.DateTimeField(default=exchange.clock.now)),
+                ('still_found', models.BooleanField(default=True)),
+                ('state', models.CharField(choices=[('open', 'Open'), ('dismissed', 'Dismissed'), ('escalated', 'Case opened')], db_index=True, default='open', max_length=10)),
+                ('assignee', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('cases', models.ManyToManyField(related_name='alerts', to='exchange.case')),
+                ('parties', models.ManyToManyField(related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='AlertEvent',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('step', models.CharField(choices=[('changed', 'Found again with other figures'), ('lapsed', 'No longer found'), ('found-again', 'Found again'), ('assigned', 'Assigned'), ('released', 'Released'), ('commented', 'Comment'), ('dismissed', 'Dismissed'), ('reopened', 'Reopened'), ('escalated', 'Case opened'), ('exported', 'Evidence exported'), ('sent', 'Evidence sent to the supervisory authority')], max_length=20)),
+                ('at', models.DateTimeField(default=exchange.clock.now)),
+                ('note', models.TextField(blank=True)),
+                ('alert', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='events', to='surveillance.alert')),
+                ('by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='DayReview',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('day', models.DateField()),
+                ('reviewed_at', models.DateTimeField(null=True)),
+                ('runs', models.PositiveIntegerField(default=0)),
+                ('failures', models.JSONField(default=dict)),
+                ('wanted', models.BooleanField(default=True)),
+                ('running_until', models.DateTimeField(null=True)),
+                ('retry_at', models.DateTimeField(null=True)),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('market', 'day'), name='day_reviewed_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Evidence',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('made_at', models.DateTimeField()),
+                ('covers', models.PositiveIntegerField()),
+                ('alert', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='exports', to='surveillance.alert')),
+                ('archive', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+                ('made_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('report', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.authorityreport')),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.AddIndex(
+            model_name='alert',
+            index=models.Index(fields=['market', 'day'], name='surveillanc_market_489086_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='alert',
+            constraint=models.UniqueConstraint(fields=('kind', 'key'), name='alert_raised_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='evidence',
+            constraint=models.UniqueConstraint(fields=('alert', 'covers'), name='exported_once'),
         ),
     ]
