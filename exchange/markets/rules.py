@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
 from exchange.calendar.periods import Period, Unit
+from exchange.markets.fine_rules import FineRules
 from exchange.markets.making_rules import MakingRules
 from exchange.markets.market import Market
 from exchange.markets.member_rules import MemberRules
@@ -22,7 +23,7 @@ from exchange.markets.values import Percent, about
 
 
 @dataclass(frozen=True, kw_only=True)
-class TradingRules(SanctionRules, RatioRules, CancellationRules, MemberRules):
+class TradingRules(FineRules, SanctionRules, RatioRules, CancellationRules, MemberRules):
     pre_trading: time = field(default=time(8, 15), metadata=about(_("Pre-trading starts"), "XB III par. 1"))
     opening_call: time = field(default=time(8, 30), metadata=about(_("Opening call starts"), "XB III par. 1"))
     continuous: time = field(default=time(9), metadata=about(_("Opening call ends"), "XB III par. 1"))
@@ -215,6 +216,10 @@ class BondMarketRules(MakingRules, TradingRules):
     )
     fine_payment_period: Period = field(
         default=Period(8, Unit.DAYS), metadata=about(_("Time to pay a fine"), "XB II 16.4")
+    )
+    tolerated_days_of_arrears: int = field(
+        default=30,
+        metadata=about(_("Days late after which a fee or fine is a ground for a fine"), "XB II 16.2"),
     )
 
     def inconsistency(self) -> StrPromise | None:

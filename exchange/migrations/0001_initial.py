@@ -32,6 +32,13 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Account',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('currency', models.CharField(choices=[('HUF', 'HUF'), ('EUR', 'EUR')], max_length=3)),
+            ],
+        ),
+        migrations.CreateModel(
             name='AuditEntry',
             fields=[
                 ('sequence', models.BigIntegerField(primary_key=True, serialize=False, verbose_name='number')),
@@ -177,6 +184,32 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Claim',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('reference', models.CharField(default=exchange.cases.models.new_reference, max_length=30, unique=True)),
+                ('subject', models.CharField(max_length=300)),
+                ('link', models.CharField(max_length=200)),
+                ('amount', exchange.db.fields.FixedPointField()),
+                ('raised_on', models.DateField()),
+                ('due_on', models.DateField()),
+                ('interest_rule', models.CharField(choices=[('civil-code', "The base rate of the half-year's first day plus 8 points (Civil Code)"), ('twice-base-rate', 'Twice the base rate of each day (AB 3.1.3)')], max_length=20)),
+                ('clause', models.CharField(max_length=30)),
+                ('settled_on', models.DateField(null=True)),
+                ('account', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='claims', to='exchange.account')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='DeadlineWarning',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('task', models.TextField()),
+                ('day', models.DateField()),
+                ('level', models.CharField(max_length=10)),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.case')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Draft',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -191,6 +224,24 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['pk'],
                 'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='Entry',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('payment', 'Payment'), ('refund', 'Refund'), ('reduction', 'Reduction'), ('reversal', 'Reversal')], max_length=10)),
+                ('amount', exchange.db.fields.FixedPointField()),
+                ('day', models.DateField()),
+                ('note', models.CharField(blank=True, max_length=300)),
+                ('submission', models.UUIDField(null=True)),
+                ('account', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='entries', to='exchange.account')),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('claim', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='entries', to='exchange.claim')),
+                ('reverses', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reversal', to='exchange.entry')),
+            ],
+            options={
+                'ordering': ['pk'],
             },
         ),
         migrations.CreateModel(
@@ -222,10 +273,26 @@ class Migration(migrations.Migration):
                 'constraints': [models.UniqueConstraint(condition=models.Q(('is_operator', True)), fields=('is_operator',), name='one_operator')],
             },
         ),
+        migrations.CreateModel(
+            name='Charge',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('fee', models.CharField(max_length=50)),
+                ('day', models.DateField()),
+                ('subject', models.CharField(max_length=300)),
+                ('cause', models.CharField(max_length=100)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='charges', to='exchange.firm')),
+            ],
+        ),
         migrations.AddField(
             model_name='case',
             name='party',
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='cases', to='exchange.firm', verbose_name='party'),
+        ),
+        migrations.AddField(
+            model_name='account',
+            name='firm',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='accounts', to='exchange.firm'),
         ),
         migrations.CreateModel(
             name='Grant',
@@ -273,6 +340,14 @@ class Migration(migrations.Migration):
                 ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader'), ('drop-copy', 'Drop copy'), ('data-vendor', "Data vendor's reader")], max_length=30)),
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
                 ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='PaymentReminder',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('day', models.DateField()),
+                ('claim', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='reminders', to='exchange.claim')),
             ],
         ),
         migrations.CreateModel(
@@ -392,32 +467,21 @@ class Migration(migrations.Migration):
             ],
             bases=('exchange.case',),
         ),
-        migrations.CreateModel(
-            name='DeadlineWarning',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('task', models.TextField()),
-                ('day', models.DateField()),
-                ('level', models.CharField(max_length=10)),
-                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.case')),
-            ],
-            options={
-                'constraints': [models.UniqueConstraint(fields=('case', 'task', 'day', 'level'), name='warned_once')],
-            },
+        migrations.AddConstraint(
+            model_name='claim',
+            constraint=models.CheckConstraint(condition=models.Q(('amount__gt', 0)), name='claim_above_zero'),
         ),
-        migrations.CreateModel(
-            name='Charge',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('fee', models.CharField(max_length=50)),
-                ('day', models.DateField()),
-                ('subject', models.CharField(max_length=300)),
-                ('cause', models.CharField(max_length=100)),
-                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='charges', to='exchange.firm')),
-            ],
-            options={
-                'constraints': [models.UniqueConstraint(fields=('fee', 'cause'), name='charged_once')],
-            },
+        migrations.AddConstraint(
+            model_name='deadlinewarning',
+            constraint=models.UniqueConstraint(fields=('case', 'task', 'day', 'level'), name='warned_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='entry',
+            constraint=models.UniqueConstraint(fields=('account', 'submission'), name='entered_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='charge',
+            constraint=models.UniqueConstraint(fields=('fee', 'cause'), name='charged_once'),
         ),
         migrations.AddIndex(
             model_name='case',
@@ -428,12 +492,20 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=('opened_by', 'submission'), name='submitted_once'),
         ),
         migrations.AddConstraint(
+            model_name='account',
+            constraint=models.UniqueConstraint(fields=('firm', 'currency'), name='one_account_a_currency'),
+        ),
+        migrations.AddConstraint(
             model_name='grant',
             constraint=models.UniqueConstraint(fields=('user', 'firm', 'role'), name='role_held_once'),
         ),
         migrations.AddConstraint(
             model_name='grant',
             constraint=models.UniqueConstraint(condition=models.Q(('role', 'trader')), fields=('user',), name='trades_for_one_firm'),
+        ),
+        migrations.AddConstraint(
+            model_name='paymentreminder',
+            constraint=models.UniqueConstraint(fields=('claim', 'day'), name='reminded_to_pay_once'),
         ),
         migrations.AddConstraint(
             model_name='resolution',

@@ -92,6 +92,18 @@ class Migration(migrations.Migration):
                 'ordering': ['-pk'],
             },
         ),
+        migrations.CreateModel(
+            name='Fine',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('counted_from_receipt', models.BooleanField()),
+                ('counted_from', models.DateField()),
+                ('escalated_for', models.DateField(null=True)),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fines', to='exchange.case')),
+                ('claim', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='fine', to='exchange.claim')),
+                ('resolution', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='levied_fine', to='exchange.resolution')),
+            ],
+        ),
         migrations.AddIndex(
             model_name='alert',
             index=models.Index(fields=['market', 'day'], name='surveillanc_market_489086_idx'),

@@ -1,0 +1,89 @@
+"""Raising and changing claims. The caller has the authority for it, such as a signed resolution."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from exchange import clock
+from exchange.accounts.models import Firm, User
+from exchange.audit import log as audit
+from exchange.billing.ledger.interest import InterestRule
+from exchange.billing.ledger.models import Account, Claim, Currency, Entry
+from exchange.errors import Refused
+from exchange.outbox import messages as outbox
+from exchange.web.formats import format_number
+
+
+@transaction.atomic
+def raise_claim(
+    *,
+    by: User | None,
+    firm: Firm,
+    currency: Currency,
+    amount: Decimal,
+    due_on: date,
+    interest_rule: InterestRule,
+    subject: str,
+    link: str,
+    clause: str,
+) -> Claim:
+    account = locked(Account.objects.get_or_create(firm=firm, currency=currency)[0])
+    check_payable(account, amount)
+    terms = {"amount": amount, "due_on": due_on, "interest_rule": interest_rule, "subject": subject}
+    claim = account.claims.create(raised_on=clock.today(), link=link, clause=clause, **terms)
+    audit.record("claim.raised", claim, by=by, firm=firm.pk, currency=currency, **terms)
+    outbox.post("claim.raised", claim=claim.pk)
+    note_settlements(account)
+    return Claim.objects.get(pk=claim.pk)
+
+
+@transaction.atomic
+def reduce_claim(claim: Claim, *, by: User, to: Decimal, note: str) -> None:
+    """As if it had been raised for that much. Zero cancels it."""
+    account = locked(claim.account)
+    present = account.reckoning.standings[claim.pk].debt.amount
+    if not 0 <= to < present:
+        limit = {"currency": account.currency, "amount": format_number(present, account.places)}
+        raise Refused(_("A reduction must leave less than %(currency)s %(amount)s.") % limit, field="amount")
+    check_payable(account, present - to)
+    account.entries.create(
+        claim=claim, kind=Entry.Kind.REDUCTION, amount=to - present, day=clock.today(), note=note, by=by
+    )
+    audit.record("claim.reduced", claim, by=by, was=present, to=to, note=note)
+    note_settlements(account)
+
+
+@transaction.atomic
+def move_due_day(claim: Claim, *, by: User, due_on: date) -> None:
+    account = locked(claim.account)
+    audit.record("claim.due-day-moved", claim, by=by, was=claim.due_on, due_on=due_on)
+    account.claims.filter(pk=claim.pk).update(due_on=due_on)
+    note_settlements(account)
+
+
+def locked(account: Account) -> Account:
+    return Account.objects.select_for_update().get(pk=account.pk)
+
+
+def check_payable(account: Account, amount: Decimal) -> None:
+    if amount <= 0:
+        raise Refused(_("Give an amount above zero."), field="amount")
+    if amount != round(amount, account.places):
+        message = _("Give whole cents.") if account.places else _("Give whole forints.")
+        raise Refused(message, field="amount")
+
+
+@transaction.atomic
+def note_settlements(account: Account) -> None:
+    """Bring each claim's `settled_on` into line with the facts, and tell whoever waits for it."""
+    for claim in locked(account).claims.all():
+        was, settled_on = claim.settled_on, claim.standing.settled_on
+        if was != settled_on:
+            claim.settled_on = settled_on
+            claim.save(update_fields=["settled_on"])
+            if not (was and settled_on):
+                topic = "claim.settled" if settled_on else "claim.reopened"
+                audit.record(topic, claim, by=None)
+                outbox.post(topic, claim=claim.pk)
