@@ -104,6 +104,22 @@ class Migration(migrations.Migration):
                 ('resolution', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='levied_fine', to='exchange.resolution')),
             ],
         ),
+        migrations.CreateModel(
+            name='ThresholdChange',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('detector', models.CharField(max_length=30)),
+                ('valid_from', models.DateField()),
+                ('thresholds', models.JSONField()),
+                ('reason', models.TextField()),
+                ('made_at', models.DateTimeField()),
+                ('made_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-valid_from', '-pk'],
+            },
+        ),
         migrations.AddIndex(
             model_name='alert',
             index=models.Index(fields=['market', 'day'], name='surveillanc_market_489086_idx'),

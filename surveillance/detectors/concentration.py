@@ -1,0 +1,48 @@
+"""One account takes most of a day's volume in one direction.
+
+On a thin day somebody always does, so the day must be busy enough. A market maker's purchases and sales net
+out, and one large order or iceberg is too few.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from surveillance.detectors.episodes import MOST_ORDERS, Turnover
+from surveillance.detectors.finding import Finding
+from surveillance.detectors.tape import Tape
+from surveillance.detectors.threshold import percent, reaches, threshold
+
+KEY = "concentration"
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    least_share: Decimal = threshold(Decimal(60), _("Least share of the volume, in per cent"), most=100)
+    least_orders: int = threshold(5, _("Fewest orders of the account that traded"), most=MOST_ORDERS)
+    least_trades: int = threshold(20, _("Fewest trades of the day"))
+    least_accounts: int = threshold(5, _("Fewest accounts that traded"), least=2)
+
+
+class Concentration:
+    def __init__(self, tape: Tape, limits: Thresholds) -> None:
+        self._limits = limits
+        self._days: dict[str, Turnover] = defaultdict(Turnover)
+        tape.on_standing_trade.append(lambda match: self._days[match.security].add(match))
+
+    def findings(self) -> Iterator[Finding]:
+        limits = self._limits
+        for security, day in self._days.items():
+            if day.trades < limits.least_trades or len(day.positions) < limits.least_accounts:
+                continue
+            for account, position in day.positions.items():
+                episode, quantity = position.episode, position.quantity
+                persistent = len(episode.orders) >= limits.least_orders
+                if persistent and reaches(abs(quantity), day.volume, limits.least_share):
+                    share = percent(abs(quantity), day.volume)
+                    yield episode.finding(
+                        KEY, security, account, quantity=quantity, share=share, trades=day.trades
+                    )
