@@ -100,6 +100,7 @@ PARTS = [
     "listings.obligations.part",
     "surveillance.alerts.part",
     "surveillance.daily.part",
+    "surveillance.detectors.part",
     "surveillance.ratios.part",
     "surveillance.makers.part",
     "surveillance.sanctions.part",

@@ -5,7 +5,7 @@ If nothing has traded since the disclosure, its effect is unknown, and a positio
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -20,10 +20,16 @@ KEY = "ahead-of-disclosure"
 
 @dataclass(frozen=True)
 class Thresholds:
-    days_back: int = threshold(5, _("Trading days looked back on"), most=30)
-    least_move: Decimal = threshold(Decimal(2), _("Least price move, in per cent"), least=0, most=100)
-    least_share: Decimal = threshold(Decimal(20), _("Least share of the volume, in per cent"), most=100)
-    least_value: int = threshold(10_000, _("Least value of the position, in EUR"), least=0)
+    days_back: int = field(default=5, metadata=threshold(_("Trading days looked back on"), most=30))
+    least_move: Decimal = field(
+        default=Decimal(2), metadata=threshold(_("Least price move, in per cent"), least=0, most=100)
+    )
+    least_share: Decimal = field(
+        default=Decimal(20), metadata=threshold(_("Least share of the volume, in per cent"), most=100)
+    )
+    least_value: int = field(
+        default=10_000, metadata=threshold(_("Least value of the position, in EUR"), least=0)
+    )
 
 
 @dataclass
@@ -73,4 +79,4 @@ class AheadOfDisclosure:
                 if not reaches(gain, before.last_price, limits.least_move):
                     continue
                 figures["move"] = percent(gain, before.last_price)
-            yield position.episode.finding(KEY, security, account, key="", **figures)
+            yield position.episode.finding(KEY, security, account, **figures)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext_lazy as _
 
@@ -17,8 +17,10 @@ KEY = "burst"
 
 @dataclass(frozen=True)
 class Thresholds:
-    seconds: int = threshold(10, _("Within, in seconds"), most=600)
-    least_messages: int = threshold(200, _("Fewest messages"), least=2, most=1_000_000)
+    seconds: int = field(default=10, metadata=threshold(_("Within, in seconds"), most=600))
+    least_messages: int = field(
+        default=200, metadata=threshold(_("Fewest messages"), least=2, most=1_000_000)
+    )
 
 
 class Bursts:

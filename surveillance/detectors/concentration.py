@@ -6,7 +6,7 @@ out, and one large order or iceberg is too few.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -21,10 +21,14 @@ KEY = "concentration"
 
 @dataclass(frozen=True)
 class Thresholds:
-    least_share: Decimal = threshold(Decimal(60), _("Least share of the volume, in per cent"), most=100)
-    least_orders: int = threshold(5, _("Fewest orders of the account that traded"), most=MOST_ORDERS)
-    least_trades: int = threshold(20, _("Fewest trades of the day"))
-    least_accounts: int = threshold(5, _("Fewest accounts that traded"), least=2)
+    least_share: Decimal = field(
+        default=Decimal(60), metadata=threshold(_("Least share of the volume, in per cent"), most=100)
+    )
+    least_orders: int = field(
+        default=5, metadata=threshold(_("Fewest orders of the account that traded"), most=MOST_ORDERS)
+    )
+    least_trades: int = field(default=20, metadata=threshold(_("Fewest trades of the day")))
+    least_accounts: int = field(default=5, metadata=threshold(_("Fewest accounts that traded"), least=2))
 
 
 class Concentration:

@@ -6,7 +6,7 @@ beyond both the last price and the best order that stood on the other side when 
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -23,9 +23,15 @@ AT_A_SET_PRICE = (Phase.BALANCING, Phase.TRADE_AT_CLOSE)
 
 @dataclass(frozen=True)
 class Thresholds:
-    minutes: int = threshold(10, _("Minutes watched before the closing call"), least=0, most=120)
-    least_move: Decimal = threshold(Decimal("1.5"), _("Least price move, in per cent"), least=0, most=100)
-    least_share: Decimal = threshold(Decimal(50), _("Least share of the volume, in per cent"), most=100)
+    minutes: int = field(
+        default=10, metadata=threshold(_("Minutes watched before the closing call"), least=0, most=120)
+    )
+    least_move: Decimal = field(
+        default=Decimal("1.5"), metadata=threshold(_("Least price move, in per cent"), least=0, most=100)
+    )
+    least_share: Decimal = field(
+        default=Decimal(50), metadata=threshold(_("Least share of the volume, in per cent"), most=100)
+    )
 
 
 class MarkingTheClose:

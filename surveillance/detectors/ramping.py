@@ -1,8 +1,8 @@
-"""One account walks the price up or down, order by order. One large order that sweeps the book is one step."""
+"""One account walks the price up or down, order by order. An order that sweeps the book is one step."""
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -19,10 +19,16 @@ KEY = "ramping"
 
 @dataclass(frozen=True)
 class Thresholds:
-    minutes: int = threshold(15, _("Within, in minutes"), most=480)
-    least_steps: int = threshold(4, _("Fewest orders that each move the price further"), least=2, most=1000)
-    least_move: Decimal = threshold(Decimal("1.5"), _("Least price move, in per cent"), least=0, most=100)
-    least_share: Decimal = threshold(Decimal(50), _("Least share of the volume, in per cent"), most=100)
+    minutes: int = field(default=15, metadata=threshold(_("Within, in minutes"), most=480))
+    least_steps: int = field(
+        default=4, metadata=threshold(_("Fewest orders that each move the price further"), least=2, most=1000)
+    )
+    least_move: Decimal = field(
+        default=Decimal("1.5"), metadata=threshold(_("Least price move, in per cent"), least=0, most=100)
+    )
+    least_share: Decimal = field(
+        default=Decimal(50), metadata=threshold(_("Least share of the volume, in per cent"), most=100)
+    )
 
 
 class Step(NamedTuple):

@@ -33,7 +33,10 @@ def records_of(market: Market, day: date, *, days_back: int) -> Records:
     codes = ShortCode.objects.filter(valid_from__lte=day, corrected_at=None).order_by("valid_from")
     rows = codes.values_list("member_id", "code", "kind", "identifier").iterator()
     mapped = {Account(str(member), code): (kind, identifier) for member, code, kind, identifier in rows}
-    persons, pools = (IdentifierKind.LEI, IdentifierKind.NATIONAL_ID), (IdentifierKind.AGGR, IdentifierKind.PNAL)
+    persons, pools = (
+        (IdentifierKind.LEI, IdentifierKind.NATIONAL_ID),
+        (IdentifierKind.AGGR, IdentifierKind.PNAL),
+    )
     return Records(
         cancelled=[(m.sequence, m.sides[Side.BUY].id, m.sides[Side.SELL].id, m.quantity) for m in cancelled],
         closes=_closes(market, day),
@@ -44,7 +47,9 @@ def records_of(market: Market, day: date, *, days_back: int) -> Records:
 
 
 def _closes(market: Market, day: date) -> dict[str, list[Close]]:
-    prices = OfficialPrice.objects.filter(end__market=market, end__day__lt=day, end__day__gte=day - OLDEST_PRICE)
+    prices = OfficialPrice.objects.filter(
+        end__market=market, end__day__lt=day, end__day__gte=day - OLDEST_PRICE
+    )
     closes = defaultdict(list)
     for isin, close, volume in prices.order_by("end__day").values_list("security__isin", "close", "volume"):
         closes[isin].append(Close(to_units(close), volume))

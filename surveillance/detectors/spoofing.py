@@ -25,11 +25,19 @@ BY_THE_MEMBER = frozenset({Reason.CANCELLED, Reason.REPLACED, Reason.KILL_SWITCH
 
 @dataclass(frozen=True)
 class Thresholds:
-    longest_life: int = threshold(120, _("Longest life of the withdrawn orders, in seconds"), most=3600)
-    withdrawn_within: int = threshold(15, _("Withdrawn within, in seconds after the trade"), most=600)
-    least_multiple: int = threshold(4, _("Least withdrawn, as a multiple of the other side"), most=1000)
-    least_share: Decimal = threshold(Decimal(30), _("Least share of the book's side, in per cent"), most=100)
-    least_value: int = threshold(10_000, _("Least value withdrawn, in EUR"), least=0)
+    longest_life: int = field(
+        default=120, metadata=threshold(_("Longest life of the withdrawn orders, in seconds"), most=3600)
+    )
+    withdrawn_within: int = field(
+        default=15, metadata=threshold(_("Withdrawn within, in seconds after the trade"), most=600)
+    )
+    least_multiple: int = field(
+        default=4, metadata=threshold(_("Least withdrawn, as a multiple of the other side"), most=1000)
+    )
+    least_share: Decimal = field(
+        default=Decimal(30), metadata=threshold(_("Least share of the book's side, in per cent"), most=100)
+    )
+    least_value: int = field(default=10_000, metadata=threshold(_("Least value withdrawn, in EUR"), least=0))
 
 
 @dataclass(slots=True)

@@ -124,7 +124,9 @@ class Tape:
         name, sequence = event.security, self.walk.sequence
         security = self._securities[name] = self.walk.state.securities[name]
         buy, sell = self.ticket(name, event.buy), self.ticket(name, event.sell)
-        match = Match(event.time, sequence, name, event.price, event.quantity, {Side.BUY: buy, Side.SELL: sell})
+        match = Match(
+            event.time, sequence, name, event.price, event.quantity, {Side.BUY: buy, Side.SELL: sell}
+        )
         if security.status.phase is Phase.CONTINUOUS and not event.auction:
             match.taker = Side.BUY if buy.turn > sell.turn else Side.SELL
         orders = security.book.orders

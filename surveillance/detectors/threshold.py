@@ -1,19 +1,15 @@
 """How a detector declares a number that the surveillance officer may change."""
 
-from dataclasses import field
 from decimal import Decimal
-from typing import TypeVar
 
 from django_stubs_ext import StrPromise
-
-N = TypeVar("N", int, Decimal)
 
 SECOND = 1_000_000
 MINUTE = 60 * SECOND
 
 
-def threshold(default: N, label: StrPromise, *, least: int = 1, most: int = 10**9) -> N:
-    return field(default=default, metadata={"label": label, "least": least, "most": most})
+def threshold(label: StrPromise, *, least: int = 1, most: int = 10**9) -> dict[str, object]:
+    return {"label": label, "least": least, "most": most}
 
 
 def reaches(part: int, whole: int, per_cent: Decimal) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median_high
@@ -23,14 +23,22 @@ FEWEST_DAYS = 5  # with fewer, nothing is usual yet
 
 @dataclass(frozen=True)
 class PriceThresholds:
-    least_move: Decimal = threshold(Decimal(4), _("Least price move, in per cent"), least=0, most=100)
-    least_multiple: int = threshold(5, _("Least multiple of the usual day's"), most=1000)
+    least_move: Decimal = field(
+        default=Decimal(4), metadata=threshold(_("Least price move, in per cent"), least=0, most=100)
+    )
+    least_multiple: int = field(
+        default=5, metadata=threshold(_("Least multiple of the usual day's"), most=1000)
+    )
 
 
 @dataclass(frozen=True)
 class VolumeThresholds:
-    least_multiple: int = threshold(5, _("Least multiple of the usual day's"), most=1000)
-    least_value: int = threshold(50_000, _("Least value of the trades, in EUR"), least=0)
+    least_multiple: int = field(
+        default=5, metadata=threshold(_("Least multiple of the usual day's"), most=1000)
+    )
+    least_value: int = field(
+        default=50_000, metadata=threshold(_("Least value of the trades, in EUR"), least=0)
+    )
 
 
 class _Days:

@@ -1,7 +1,7 @@
 """Trades in which buyer and seller are one: a member's own account, or one client through any members."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext_lazy as _
 
@@ -15,7 +15,9 @@ KEY = "wash-trade"
 
 @dataclass(frozen=True)
 class Thresholds:
-    least_value: int = threshold(1000, _("Least value of the trades, in EUR"), least=0)
+    least_value: int = field(
+        default=1000, metadata=threshold(_("Least value of the trades, in EUR"), least=0)
+    )
 
 
 class WashTrades:

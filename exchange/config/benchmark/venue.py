@@ -32,17 +32,19 @@ class Venue:
         return [each for each in json.loads(self.home.logins.read_text("utf-8")) if each["role"] == role]
 
 
+def environment_for(folder: str) -> dict[str, str]:
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OWN_SETTINGS)}
+    return inherited | {"PARKETT_HOME": folder}
+
+
 @contextmanager
 def throw_away_venue() -> Iterator[Venue]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     with TemporaryDirectory(prefix="parkett-") as folder, (log := Path(folder, "log")).open("w") as output:
-        environment = {
-            name: value for name, value in os.environ.items() if not name.startswith(_OWN_SETTINGS)
-        }
         process = subprocess.Popen(
             [sys.executable, "-c", "from exchange.config.cli import main; main()", f"--port={port}"],
-            env=environment | {"PARKETT_HOME": folder},
+            env=environment_for(folder),
             cwd=CHECKOUT or folder,
             stdin=subprocess.DEVNULL,
             stdout=output,

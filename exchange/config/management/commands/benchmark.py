@@ -1,13 +1,20 @@
 from argparse import ArgumentTypeError
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError
 
 from exchange.config.benchmark.latency import measure_latency
+from exchange.config.benchmark.review import measure_review
 from exchange.config.benchmark.venue import throw_away_venue
 from exchange.config.launcher.checks import CannotStart
+from exchange.markets.market import Market
+from surveillance.detectors.benchmark.order_file import count_alerts
+from surveillance.detectors.benchmark.trials import measure_detection
 from trading.management.commands import benchmark
+from trading.replay.console import load_commands
+from trading.replay.days import Days
 
 
 def count(text: str, *, least: int, most: int) -> int:
@@ -17,7 +24,7 @@ def count(text: str, *, least: int, most: int) -> int:
 
 
 class Command(benchmark.Command):
-    """Adds the measurements that need the launcher, which no other app may know."""
+    """Adds the measurements that need the launcher or surveillance, which trading may not know."""
 
     def add_parts(self, parts: Any) -> None:
         super().add_parts(parts)
@@ -26,6 +33,19 @@ class Command(benchmark.Command):
         latency.add_argument("--orders", type=orders, default=1000, metavar="N", help="to time (1000)")
         latency.add_argument("--screens", type=screens, default=20, metavar="N", help="to keep open (20)")
         latency.set_defaults(measure=self.latency)
+        review = parts.add_parser("surveillance", help="ratios, presence and detectors over a stored day")
+        events = partial(count, least=1000, most=5_000_000)
+        review.add_argument("--events", type=events, default=1_000_000, metavar="N", help="(1000000)")
+        review.set_defaults(measure=self.surveillance)
+        detectors = parts.add_parser("detectors", help="planted patterns, look-alikes and an order file")
+        detectors.add_argument("orders", nargs="?", type=Path, metavar="ORDERS", help="CSV or XLSX")
+        detectors.add_argument("--market", default="beta", choices=Market.values, help="of the file (beta)")
+        detectors.add_argument(
+            "--seeds", nargs="+", type=int, default=[1, 2, 3, 4], metavar="N", help="(1 to 4)"
+        )
+        trials = partial(count, least=1, most=1000)
+        detectors.add_argument("--trials", type=trials, default=5, metavar="N", help="days for each seed (5)")
+        detectors.set_defaults(measure=self.detectors)
 
     def latency(self, options: dict[str, Any]) -> dict[str, Any]:
         self._say("Starting a throw-away venue.")
@@ -35,3 +55,28 @@ class Command(benchmark.Command):
                 return measure_latency(venue, orders=options["orders"], screens=options["screens"])
         except CannotStart as obstacle:
             raise CommandError(str(obstacle), returncode=2) from obstacle
+
+    def surveillance(self, options: dict[str, Any]) -> dict[str, Any]:
+        self._say(f"Storing a day of {options['events']:,} events, which takes longer than reviewing it.")
+        return measure_review(options["events"])
+
+    def detectors(self, options: dict[str, Any]) -> dict[str, Any]:
+        result: dict[str, Any] = {}
+        if options["orders"]:
+            result["file"] = count_alerts(load_commands(options["orders"], Days(Market(options["market"]))))
+            self._say(f"Alerts that the file raises: {_listed(result['file'])}")
+        self._say("Planting patterns in made-up days.")
+        result |= measure_detection(options["seeds"], options["trials"])
+        self._say(f"Days on which the pattern was found, of {result['days']}:")
+        for name, sizes in result["detected"].items():
+            for size, days in sizes.items():
+                self._say(f"  {name:<30}{size:>5}   {_listed(days)}")
+        self._say(f"Days with a false alert, of {result['days']}:")
+        for name, flows in result["false_alerts"].items():
+            for flow, days in flows.items():
+                self._say(f"  {name:<30}{flow:>5}   {_listed(days)}")
+        return result
+
+
+def _listed(counts: dict[str, int]) -> str:
+    return ", ".join(f"{name} {number}" for name, number in counts.items()) or "none"
