@@ -1,5 +1,4 @@
 from django.urls import path
-from django.utils.translation import gettext_lazy as _
 
 from exchange.api.base import viewset
 from exchange.billing import api, views
@@ -17,5 +16,4 @@ PART = Part(
         path("tariffs/", api.SetTariff.as_view()),
         *viewset("charges", api.Charges, "api-charge"),
     ],
-    work_menu={"charges": _("Fees")},
 )

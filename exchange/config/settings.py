@@ -22,6 +22,7 @@ SANDBOX = HOME.sandbox
 ASSETS = CHECKOUT or PACKAGE / "assets"  # the wheel carries templates/ and static/ inside the package
 
 OPERATOR_NAME = env.str("PARKETT_OPERATOR", "Parkett")
+BANK_ACCOUNT = env.str("PARKETT_BANK_ACCOUNT", "")  # where firms are asked to pay
 SITE_URL = (env.str("PARKETT_URL", "") or HOME.url()).rstrip("/")
 SECRET_KEY = env.str("PARKETT_SECRET_KEY", "") or HOME.secret_key()
 DEBUG = False
@@ -113,6 +114,7 @@ PARTS = [
     "exchange.calendar.part",
     "exchange.rates.part",
     "exchange.billing.part",
+    "exchange.billing.ledger.part",
     "listings.fees.part",
     "exchange.authority.part",
     "exchange.accounts.part",

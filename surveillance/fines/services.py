@@ -51,7 +51,7 @@ def levy(
         due_on=fine.period.end(fine.counted_from, current_calendar()),
         interest_rule=InterestRule.CIVIL_CODE,
         subject=subject,
-        link=case.get_absolute_url(),
+        link=resolution.get_absolute_url(),
         clause=clause,
     )
     fine.save()

@@ -119,6 +119,15 @@ class Claim(models.Model):
             return self.Status.INTEREST_UNKNOWN
         return self.Status.PAID if self.standing.debt.amount else self.Status.CANCELLED
 
+    @property
+    def status_label(self) -> str:
+        return str(self.status.label)
+
+    @property
+    def tone(self) -> str:
+        tones = {self.Status.OVERDUE: "bad", self.Status.INTEREST_UNKNOWN: "warn", self.Status.PAID: "good"}
+        return tones.get(self.status, "plain")
+
 
 class Entry(AppendOnly):
     """What happened on an account besides its claims. A mistake is reversed, never edited."""
@@ -142,6 +151,10 @@ class Entry(AppendOnly):
     class Meta:
         ordering = ["pk"]
         constraints = [models.UniqueConstraint(fields=["account", "submission"], name="entered_once")]
+
+    @property
+    def is_reversible(self) -> bool:
+        return self.kind in (self.Kind.PAYMENT, self.Kind.REFUND)
 
 
 class PaymentReminder(AppendOnly):

@@ -16,8 +16,6 @@ from exchange.billing.ledger.models import Account, Claim, Entry
 from exchange.errors import Conflict, Refused
 from exchange.web.formats import format_day
 
-REVERSIBLE = (Entry.Kind.PAYMENT, Entry.Kind.REFUND)
-
 
 @transaction.atomic
 def record_payment(
@@ -49,7 +47,7 @@ def record_refund(
 def reverse_entry(entry: Entry, *, by: User, note: str) -> Entry:
     """Interest is then worked out as if the entry had never been made."""
     by.require(*BOOKKEEPERS)
-    if entry.kind not in REVERSIBLE:
+    if not entry.is_reversible:
         raise Refused(_("Only a payment or a refund can be reversed."))
     if locked(entry.account).entries.filter(reverses=entry).exists():
         raise Conflict(_("This entry is already reversed."))

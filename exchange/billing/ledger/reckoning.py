@@ -46,7 +46,7 @@ class Allocation:
 
 @dataclass
 class Standing:
-    """One debt on the day of the reckoning. While a rate is missing, its figures are the least that is owed."""
+    """One debt on the day of reckoning. While a rate is missing, more is owed than its figures say."""
 
     debt: Debt
     periods: list[InterestPeriod] = field(default_factory=list)

@@ -6,6 +6,7 @@ from django.db import transaction
 
 from exchange import clock
 from exchange.accounts.models import User
+from exchange.billing.ledger.interest import half_year_of
 from exchange.billing.services import set_tariff
 from exchange.calendar.periods import ONE_DAY, Calendar
 from exchange.cases.assignment import assign
@@ -23,7 +24,7 @@ TARIFFS = {DOCUMENT: Decimal(250_000), REGISTRATION: Decimal(400_000)}  # the li
 
 
 def set_the_figures(people: People) -> None:
-    record_base_rate(people["market-supervisor"], clock.today(), cast.BASE_RATE)
+    record_base_rate(people["market-supervisor"], half_year_of(clock.today()), cast.BASE_RATE)
     record_exchange_rate(people["listing-officer"], fixing_day(clock.today()), "EUR", cast.EURO)
     for fee, amount in TARIFFS.items():
         set_tariff(by=people["administrator"], fee=fee.key, amount=amount, effective_from=clock.today())
