@@ -65,6 +65,10 @@ class Standing:
         return self.interest_charged - sum(each.to_interest for each in self.allocations)
 
     @property
+    def paid(self) -> Decimal:
+        return sum((each.to_interest + each.to_principal for each in self.allocations), ZERO)
+
+    @property
     def outstanding(self) -> Decimal:
         return self.principal + self.interest
 
