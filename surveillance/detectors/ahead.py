@@ -79,4 +79,5 @@ class AheadOfDisclosure:
                 if not reaches(gain, before.last_price, limits.least_move):
                     continue
                 figures["move"] = percent(gain, before.last_price)
-            yield position.episode.finding(KEY, security, account, **figures)
+            position.episode.figures = figures
+            yield position.episode.finding(KEY, security, account)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
@@ -24,7 +26,7 @@ class ThresholdsQuery(serializers.Serializer[object]):
     day = serializers.DateField(required=False, help_text="Today, unless given.")
 
 
-class ThresholdsSerializer(serializers.Serializer[object]):
+class ThresholdsSerializer(serializers.Serializer[Any]):
     market = serializers.CharField()
     detector = serializers.CharField()
     thresholds = serializers.DictField(help_text="By name. Per cents are decimal strings.")

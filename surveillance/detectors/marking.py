@@ -40,8 +40,9 @@ class MarkingTheClose:
         self._last: dict[str, int] = {}
         self._before: dict[str, dict[Side, int]] = {}  # the price that each side had to expect
         self._late: dict[str, Turnover] = defaultdict(Turnover)
-        for kind in (Accepted, Modified, Deleted):
-            tape.walk.before(kind, self._note_prices)
+        tape.walk.before(Accepted, self._note_prices)
+        tape.walk.before(Modified, self._note_prices)
+        tape.walk.before(Deleted, self._note_prices)
         tape.on_any_trade.append(self._note_prices)
         tape.on_standing_trade.append(self._traded)
 

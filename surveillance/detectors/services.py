@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
@@ -26,8 +26,8 @@ def thresholds_on(market: Market, day: date) -> Limits:
 
 def with_values(detector: str, values: Mapping[str, Any]) -> Any:
     defaults = DEFAULTS[detector]
-    kinds = {each.name: type(each.default) for each in fields(defaults) if each.name in values}
-    return replace(defaults, **{name: kind(values[name]) for name, kind in kinds.items()})  # type: ignore[call-arg]
+    kinds = {name: type(default) for name, default in asdict(defaults).items() if name in values}
+    return replace(defaults, **{name: kind(values[name]) for name, kind in kinds.items()})
 
 
 @transaction.atomic

@@ -58,7 +58,8 @@ class Watch:
 
 class Spoofing:
     def __init__(self, tape: Tape, limits: Thresholds) -> None:
-        self._tape, self._limits, self._episodes = tape, limits, Episodes()
+        self._tape, self._limits = tape, limits
+        self._rounds: list[tuple[str, Account, Watch]] = []
         self._watches: dict[tuple[str, Account, Side], Watch] = {}  # by the side of the trade
         tape.on_any_trade.append(self._traded)
         tape.walk.before(Accepted, self._accepted)
@@ -133,14 +134,17 @@ class Spoofing:
             and reaches(watch.withdrawn, watch.depth, limits.least_share)
             and self._tape.euros(security, watch.withdrawn * watch.price) >= limits.least_value
         ):
-            episode = self._episodes.at(watch.time, security, account)
+            self._rounds.append((security, account, watch))
+
+    def findings(self) -> Iterator[Finding]:
+        for key in list(self._watches):
+            self._judge(*key)
+        episodes = Episodes()
+        for security, account, watch in sorted(self._rounds, key=lambda each: each[2].time):
+            episode = episodes.at(watch.time, security, account)
             for step in watch.evidence:
                 episode.add(*step)
             episode.totals.update(rounds=1, traded=watch.traded, withdrawn=watch.withdrawn)
             share = percent(min(watch.withdrawn, watch.depth), watch.depth)
             episode.figures.update(share=share, levels=len(watch.prices))
-
-    def findings(self) -> Iterator[Finding]:
-        for key in sorted(self._watches, key=lambda key: self._watches[key].time):
-            self._judge(*key)
-        return self._episodes.findings(KEY)
+        return episodes.findings(KEY)

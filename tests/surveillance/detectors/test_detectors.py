@@ -56,7 +56,8 @@ def test_wash_trades_give_one_finding_an_episode_even_if_cancelled(scene):
     findings = found("wash-trade", orders, cancelled=True)
     assert told(findings) == [
         "Buyer and seller were the same. Trades: 2, for 40 pieces and EUR 3,998.",
-        "Buyer and seller were the same. Trades: 1, for 30 pieces and EUR 2,998. The client's short code is 7.",
+        "Buyer and seller were the same. Trades: 1, for 30 pieces and EUR 2,998. "
+        "The client's short code is 7.",
     ]
     first = findings[0]
     assert (first.members, first.first_sequence, first.last_sequence) == ((1,), 6, 8)
