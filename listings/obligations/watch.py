@@ -13,6 +13,7 @@ from exchange.accounts.models import Firm
 from exchange.accounts.roles import Role
 from exchange.audit import log as audit
 from exchange.mail.letters import absolute_url, send_letter
+from exchange.outbox import messages as outbox
 from listings.disclosures.models import Disclosure
 from listings.disclosures.services import write_to_issuer
 from listings.obligations.listing import BONDS, Rulebook
@@ -76,6 +77,7 @@ def _report(owed: Obligation) -> None:
     if not created:
         return
     audit.record("obligation.missed", row, by=None, issuer=owed.issuer.pk, due_at=owed.due_at)
+    outbox.post("obligation.missed", missed=row.pk)
     venue = operator()
     context = {"missed": row, "link": absolute_url(reverse("missed-obligations"))}
     staff = holders(WATCHERS, at=venue).values_list("email", flat=True)

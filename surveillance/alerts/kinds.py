@@ -1,7 +1,7 @@
 """What an alert can be about. A subject declares its kinds in a module that its `part.py` imports."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from django_stubs_ext import StrOrPromise
@@ -16,6 +16,7 @@ class AlertKind:
     key: str  # alerts store it, so it never changes
     label: StrOrPromise
     describe: Callable[[Figures], StrOrPromise]  # the figures in a sentence, in the reader's language
+    thresholds: Mapping[str, StrOrPromise] = field(default_factory=dict)  # labels of such figures, by name
 
     def __post_init__(self) -> None:
         KINDS[self.key] = self

@@ -1,3 +1,6 @@
+from datetime import datetime
+from decimal import Decimal
+from functools import cached_property
 from typing import TypedDict
 
 from django.db import models
@@ -14,6 +17,7 @@ from exchange.files.models import StoredFile
 from exchange.markets.market import Market
 from listings.securities.models import Security
 from surveillance.alerts.kinds import KINDS
+from trading.days import from_micros
 
 
 class AlertState(models.TextChoices):
@@ -37,7 +41,7 @@ class Alert(models.Model):
 
     kind = models.CharField(max_length=50)
     key = models.TextField()
-    market = models.CharField(max_length=10, choices=Market)
+    market = models.CharField(max_length=10, choices=Market, blank=True)  # none: it concerns them all
     day = models.DateField()
     parties = models.ManyToManyField(Firm, related_name="+")
     security = models.ForeignKey(Security, models.PROTECT, null=True, related_name="+")
@@ -61,12 +65,32 @@ class Alert(models.Model):
         return reverse("alert", args=[self.pk])
 
     @property
+    def party_names(self) -> str:
+        return ", ".join(party.name for party in self.parties.all())
+
+    @property
+    def span(self) -> tuple[datetime, datetime] | None:
+        return (
+            (from_micros(self.pattern["start"]), from_micros(self.pattern["end"])) if self.pattern else None
+        )
+
+    @cached_property
+    def order_keys(self) -> frozenset[str]:
+        return frozenset(self.pattern["orders"] if self.pattern else ())
+
+    @property
     def label(self) -> str:
         return str(KINDS[self.kind].label)
 
     @property
     def description(self) -> str:
         return str(KINDS[self.kind].describe(self.figures))
+
+    @property
+    def thresholds(self) -> list[tuple[str, Decimal]]:
+        """As they stood on its day."""
+        labels = KINDS[self.kind].thresholds
+        return [(str(labels[name]), Decimal(self.figures[name])) for name in labels if name in self.figures]
 
 
 class AlertStep(models.TextChoices):
@@ -100,10 +124,8 @@ class Evidence(models.Model):
     alert = models.ForeignKey(Alert, models.PROTECT, related_name="exports")
     made_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     made_at = models.DateTimeField()
-    covers = models.PositiveIntegerField()  # how many of the alert's events, apart from exports
     archive = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     report = models.OneToOneField(AuthorityReport, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-pk"]
-        constraints = [models.UniqueConstraint(fields=["alert", "covers"], name="exported_once")]

@@ -39,7 +39,7 @@ def _want(market: str, day: date) -> DayReview:
 
 @outbox.slow
 def review_due_days() -> None:
-    """In the order of days, because a ladder of sanctions counts them. It leaves a market to a run in hand."""
+    """In the order of days, because a ladder of sanctions counts them. A run in hand keeps its market."""
     reviewed = DayReview.objects.filter(market=OuterRef("market"), day=OuterRef("day"))
     missed = DayEnd.objects.closed().filter(~Exists(reviewed)).values("market", "day")
     DayReview.objects.bulk_create([DayReview(**each) for each in missed], ignore_conflicts=True)

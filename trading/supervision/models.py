@@ -1,8 +1,12 @@
+import json
+import zlib
+
 from django.db import models
 
 from exchange.accounts.models import User
 from exchange.cases.models import Case
 from exchange.markets.market import Market
+from trading.engine.codec import Json
 from trading.journal.models import JournalEntry
 
 
@@ -30,3 +34,23 @@ class Claim(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["by", "request_id"], name="request_id_claimed_once")]
+
+
+class Checkpoint(models.Model):
+    """An engine's state after a journal entry of a past day. It only shortens the way to a past book."""
+
+    market = models.CharField(max_length=10, choices=Market)
+    sequence = models.BigIntegerField()
+    packed = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["market", "sequence"], name="checkpoint_kept_once")]
+
+    @classmethod
+    def of(cls, market: str, sequence: int, state: Json) -> "Checkpoint":
+        return cls(market=market, sequence=sequence, packed=zlib.compress(json.dumps(state).encode(), 1))
+
+    @property
+    def state(self) -> Json:
+        state: Json = json.loads(zlib.decompress(self.packed))
+        return state

@@ -13,6 +13,7 @@ from trading.engine.levels import Order
 from trading.engine.state import State
 from trading.journal.models import JournalEntry, Snapshot, StoredDay
 from trading.prices import from_units
+from trading.supervision.models import Checkpoint
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class PastBook:
 @dataclass(frozen=True)
 class Step:
     sequence: int  # of its journal entry
+    index: int  # among that entry's events
     event: Event
 
 
@@ -63,7 +65,7 @@ class Replay:
                 is_ours = recorded.get("security", WHOLE_MARKET) in (self.isin, WHOLE_MARKET)
                 if is_ours and (sequence, index) >= self._place:
                     event = decode_event(recorded)
-                    yield Step(sequence, event)
+                    yield Step(sequence, index, event)
                     apply(self._state, event)
                     self._place = (sequence, index + 1)
             self._place = (sequence + 1, 0)
@@ -99,16 +101,20 @@ class Replay:
 
 def book_before(market: str, sequence: int, isin: str) -> Replay:
     """Standing just before this journal entry. It starts from the latest state that was saved before."""
-    earlier = {"market": market, "sequence__lt": sequence}
-    saved = [
-        *StoredDay.objects.filter(**earlier).order_by("-sequence").values_list("sequence", "state")[:1],
-        *Snapshot.objects.filter(**earlier).values_list("sequence", "state"),
-    ]
-    start, snapshot = max(saved, key=lambda each: each[0], default=(0, None))
-    replay = Replay(market, isin, snapshot, start)
+    replay = Replay(market, isin, *_saved_before(market, sequence))
     for _step in replay.upcoming(sequence - 1):
         pass
     return replay
+
+
+def _saved_before(market: str, sequence: int) -> tuple[Json | None, int]:
+    earlier = {"market": market, "sequence__lt": sequence}
+    day = StoredDay.objects.filter(**earlier).order_by("-sequence").defer("state").first()
+    start = day.sequence if day else 0
+    checkpoint = Checkpoint.objects.filter(**earlier, sequence__gt=start).order_by("-sequence").first()
+    snapshot = Snapshot.objects.filter(**earlier, sequence__gt=checkpoint.sequence if checkpoint else start)
+    saved = snapshot.first() or checkpoint or day
+    return (saved.state, saved.sequence) if saved else (None, 0)
 
 
 def _narrowed(snapshot: Json, isin: str) -> Json:

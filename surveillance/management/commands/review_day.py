@@ -3,7 +3,6 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from exchange.errors import Refused
 from exchange.management.base import VenueCommand
 from exchange.markets.market import Market
 from surveillance.alerts.models import Alert
@@ -18,10 +17,7 @@ class Command(VenueCommand):
         parser.add_argument("--market", required=True, choices=Market.values)
 
     def handle(self, *_: Any, day: date, market: str, **options: Any) -> None:
-        try:
-            review = review_day(market, day)
-        except Refused as refusal:
-            raise CommandError(str(refusal), returncode=2) from refusal
+        review = review_day(market, day)
         alerts = Alert.objects.filter(market=market, day=day, still_found=True).count()
         self.stdout.write(f"{day}: {review.state}, alerts: {alerts}")
         if review.failures:
