@@ -1,5 +1,10 @@
 """What a person may see of cases. Pages and the API read through these alone."""
 
+from collections.abc import Callable
+from functools import reduce
+from operator import or_
+from typing import Any
+
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.shortcuts import get_object_or_404
 
@@ -7,7 +12,7 @@ from exchange import clock
 from exchange.accounts.models import User
 from exchange.accounts.roles import STAFF_ROLES, Role
 from exchange.cases.models import Case, CaseEvent, CaseMessage, CaseNote
-from exchange.cases.procedure import procedures, specific
+from exchange.cases.procedure import Procedure, procedures, specific
 from exchange.files.models import StoredFile
 from exchange.resolutions.models import Draft
 
@@ -17,9 +22,9 @@ NOTHING = Q(pk__in=[])
 def visible_cases(user: User) -> QuerySet[Case]:
     """Most urgent first."""
     allowed = NOTHING
-    for procedure in procedures().values():
-        for role in procedure.readers:
-            allowed |= Q(kind=procedure.key) & _acting_as(user, role)
+    for role in _roles_of(user):
+        kinds = [key for key, procedure in procedures().items() if role in procedure.readers]
+        allowed |= Q(kind__in=kinds) & _acting_as(user, role)
     cases = Case.objects.filter(allowed).select_related("party", "assignment__user")
     if not user.is_staff:
         cases = cases.filter(Exists(CaseEvent.objects.filter(case=OuterRef("pk"), internal=False)))
@@ -32,25 +37,20 @@ def visible_case(user: User, reference: str) -> Case:
 
 
 def waiting_for(user: User) -> Q:
-    waiting = NOTHING
-    for procedure in procedures().values():
-        for state, stage in procedure.stages.items():
-            here = Q(kind=procedure.key, state=state)
-            if role := procedure.stage_seen_by(user, state).waits_for:
-                waiting |= here & _acting_as(user, role)
-            if stage.when_late:
-                waiting |= here & Q(due_on__lt=clock.today()) & _acting_as(user, stage.when_late)
-        for role in procedure.party_roles:
-            waiting |= Q(kind=procedure.key, answer_due_on__isnull=False) & _acting_as(user, role)
-    return waiting
+    return reduce(or_, (_waiting_for(user, role) for role in _roles_of(user)), NOTHING)
+
+
+def _waiting_for(user: User, role: Role) -> Q:
+    its_turn = _in_stages(lambda procedure, state: procedure.stage_seen_by(user, state).waits_for == role)
+    when_late = _in_stages(lambda procedure, state: procedure.stages[state].when_late == role)
+    answered_by_it = [key for key, procedure in procedures().items() if role in procedure.party_roles]
+    asked = Q(kind__in=answered_by_it, answer_due_on__isnull=False)
+    return _acting_as(user, role) & (its_turn | when_late & Q(due_on__lt=clock.today()) | asked)
 
 
 def still_open() -> Q:
-    found = Q(answer_due_on__isnull=False)
-    for procedure in procedures().values():
-        states = [state for state, stage in procedure.stages.items() if stage.waits_for]
-        found |= Q(kind=procedure.key, state__in=states)
-    return found
+    waits = _in_stages(lambda procedure, state: bool(procedure.stages[state].waits_for))
+    return waits | Q(answer_due_on__isnull=False)
 
 
 def timeline(case: Case, user: User) -> QuerySet[CaseEvent]:
@@ -79,7 +79,17 @@ def visible_file(user: User, reference: str, token: str) -> StoredFile:
     return get_object_or_404(StoredFile.objects.filter(filed | printed | noted | sent), token=token)
 
 
+def _in_stages(counts: Callable[[Procedure[Any], str], bool]) -> Q:
+    found = NOTHING
+    for procedure in procedures().values():
+        if states := [state for state in procedure.stages if counts(procedure, state)]:
+            found |= Q(kind=procedure.key, state__in=states)
+    return found
+
+
+def _roles_of(user: User) -> list[Role]:
+    return [role for role in Role if user.holds(role)]
+
+
 def _acting_as(user: User, role: Role) -> Q:
-    if role in STAFF_ROLES:
-        return Q() if user.holds(role) else NOTHING
-    return Q(party__in=user.firms_as(role))
+    return Q() if role in STAFF_ROLES else Q(party__in=user.firms_as(role))

@@ -150,7 +150,7 @@ def test_real_order_flow_through_the_queue_stores_the_known_fills(venue, tmp_pat
     assert json.loads(fed.stdout) == {"accepted": 89_404, "rejected": 4, "repeated": 0}, fed.stderr
     side = (
         "(SELECT key FROM trading_fill JOIN trading_order o ON o.id = order_id "
-        "WHERE trade_id = t.id AND side = ?)"
+        "WHERE trade_id = t.id AND o.side = ?)"
     )
     stored = venue.query(
         f"SELECT price, t.quantity, {side}, {side} FROM trading_trade t "
