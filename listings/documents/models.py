@@ -1,4 +1,5 @@
 from enum import StrEnum
+from functools import cached_property
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -70,7 +71,7 @@ class InformationDocument(Case):
     supervisor_store_link = models.URLField(max_length=500, blank=True)
     disclosure = models.ForeignKey(Disclosure, models.PROTECT, null=True, related_name="+")
 
-    @property
+    @cached_property
     def rules(self) -> BondMarketRules:
         return bond_rules_on(self.opened_on)
 

@@ -1,5 +1,6 @@
 from datetime import date
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from django.db import models
@@ -119,7 +120,7 @@ class Filing(Case, Terms):
     prospectus_published_at = models.DateTimeField(null=True)
     cleared_at = models.DateTimeField(null=True)
 
-    @property
+    @cached_property
     def rules(self) -> BondMarketRules:
         return bond_rules_on(self.opened_on)
 

@@ -31,8 +31,7 @@ def test_visitor_is_sent_to_sign_in_from_every_closed_page(db, client):
     assert {client.get(url).url.partition("?")[0] for url in closed} == {"/accounts/login/"}
 
 
-@pytest.mark.parametrize(("role", "language"), [*((role, "en") for role in ROLES), ("issuer", "hu")])
-def test_every_page_of_a_role_renders(office, cast, browse, api, queue, role, language):
+def test_every_page_of_every_role_renders(office, cast, browse, api, queue):
     office.registered()
     office.approved("BRAVO")
     office.filing("CHARLIE").take(cast.officer, "draft-approval", **DAYS)
@@ -40,19 +39,30 @@ def test_every_page_of_a_role_renders(office, cast, browse, api, queue, role, la
     office.filing("ECHO")
     office.breach()
     office.change("close", "17:30").sign()
-    user = getattr(cast, role)
-    urls = [route for route in PLAIN if may_open(PAGES[route], user)]
-    urls += ["/resolutions/1-xbond-2026/", "/accounts/email/", "/accounts/password/change/"]
-    urls += [f"/cases/new/{key}/" for key in OPENINGS.get(role, [])]
+    codes, seen = {}, set()
+    for role, language in [*((role, "en") for role in ROLES), ("issuer", "hu")]:
+        client = browse(user := getattr(cast, role))
+        for url in set(pages_of(user, role, api)):
+            if (url, language) not in seen or not is_public(url):
+                response = client.get(url, follow=True, headers={"Accept-Language": language})
+                codes[role, language, url] = response.status_code
+            seen.add((url, language))
+    assert {role for role, _, _ in codes} == set(ROLES)
+    assert {visit: code for visit, code in codes.items() if code != 200} == {}
+
+
+def is_public(url):
+    return url in PAGES and may_open(PAGES[url], AnonymousUser())
+
+
+def pages_of(user, role, api):
+    yield from (route for route in PLAIN if may_open(PAGES[route], user))
+    yield from ["/resolutions/1-xbond-2026/", "/accounts/email/", "/accounts/password/change/"]
+    yield from (f"/cases/new/{key}/" for key in OPENINGS.get(role, []))
     for case in api(user).get("/api/v1/cases/").json()["results"]:
         procedure, found = procedures()[case["procedure"]], Case.objects.get(reference=case["reference"])
-        steps = procedure.steps_open_to(user, specific(found))
-        urls += [found.get_absolute_url(), *(procedure.url_of(key, found) for key in steps)]
-    client = browse(user)
-    codes = {
-        url: client.get(url, follow=True, headers={"Accept-Language": language}).status_code for url in urls
-    }
-    assert codes == dict.fromkeys(urls, 200)
+        yield found.get_absolute_url()
+        yield from (procedure.url_of(key, found) for key in procedure.steps_open_to(user, specific(found)))
 
 
 @pytest.mark.parametrize(
