@@ -14,6 +14,7 @@ from exchange.billing.ledger.interest import InterestRule
 from exchange.billing.ledger.models import Currency
 from exchange.calendar.models import current_calendar
 from exchange.cases.models import Case
+from exchange.cases.steps import copy_deadline, locked
 from exchange.errors import Refused
 from exchange.outbox import messages as outbox
 from exchange.resolutions.models import Resolution
@@ -72,8 +73,10 @@ def record_receipt(fine: Fine, *, by: User, day: date, reason: str) -> None:
     if not fine.resolution.signed_on <= day <= clock.today():
         message = _("Give a day from the signing on %s to today.") % format_day(fine.resolution.signed_on)
         raise Refused(message, clause="XB II 16.4", field="day")
+    case = locked(fine.case)
     move_due_day(fine.claim, by=by, due_on=fine.period.end(day, current_calendar()))
     Fine.objects.filter(pk=fine.pk).update(counted_from=day)
+    copy_deadline(case)
     audit.record("fine.receipt-recorded", fine, by=by, day=day, reason=reason)
 
 
