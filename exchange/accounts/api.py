@@ -22,12 +22,16 @@ class FirmSerializer(serializers.ModelSerializer[Firm]):
 
     class Meta:
         model = Firm
-        fields = ["id", "name", "language", "is_issuer", "is_investment_firm", "is_data_vendor", "email"]
+        fields = [
+            *("id", "name", "language", "email"),
+            *("is_issuer", "is_investment_firm", "is_data_vendor", "is_authority"),
+        ]
         extra_kwargs = {
             "language": {"required": True},
             "is_issuer": {"default": False},
             "is_investment_firm": {"default": False},
             "is_data_vendor": {"default": False},
+            "is_authority": {"default": False},
         }
 
 

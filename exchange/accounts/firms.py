@@ -60,6 +60,8 @@ def grant_roles(*, user: User, firm: Firm, roles: Iterable[Role], by: User | Non
     elsewhere = user.grants.exclude(firm=firm)
     if elsewhere.filter(firm__is_operator=not firm.is_operator).exists():
         raise Refused(_("The venue's staff cannot also act for an issuer or a member."))
+    if elsewhere.filter(firm__is_authority=not firm.is_authority).exists():
+        raise Refused(_("The supervisory authority's people cannot also act for another firm."))
     for role in roles:
         if role in AT_ONE_FIRM and elsewhere.filter(role__in=AT_ONE_FIRM).exists():
             raise Refused(_("A person trades for one firm only."))

@@ -59,6 +59,9 @@ class EnrolmentForm(Form):
     is_investment_firm = forms.BooleanField(label=_("Investment firm: may become a member"), required=False)
     is_issuer = forms.BooleanField(label=_("Issuer: may file for its securities"), required=False)
     is_data_vendor = forms.BooleanField(label=_("Data vendor: may receive real-time data"), required=False)
+    is_authority = forms.BooleanField(
+        label=_("Supervisory authority: reads its reports and members' short codes"), required=False
+    )
     email = forms.EmailField(
         label=_("Its administrator's e-mail address"),
         max_length=254,

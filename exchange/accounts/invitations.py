@@ -59,6 +59,7 @@ def enrol_firm(
     is_investment_firm: bool,
     email: str,
     is_data_vendor: bool = False,
+    is_authority: bool = False,
 ) -> Firm:
     by.require(Role.ADMINISTRATOR)
     kinds = {
@@ -66,11 +67,13 @@ def enrol_firm(
         "is_investment_firm": is_investment_firm,
         "is_data_vendor": is_data_vendor,
     }
-    if not any(kinds.values()):
+    if is_authority and any(kinds.values()):
+        raise Refused(_("The supervisory authority has no other part in the venue."), field="is_authority")
+    if not (is_authority or any(kinds.values())):
         raise Refused(_("Say whether the firm is an issuer, an investment firm or a data vendor."))
     if Firm.objects.filter(name=name, is_issuer=is_issuer, is_investment_firm=is_investment_firm).exists():
         raise Refused(_("A firm of this name is already enrolled."), field="name")
-    firm = firms.create_firm(by=by, name=name, language=language, **kinds)
+    firm = firms.create_firm(by=by, name=name, language=language, is_authority=is_authority, **kinds)
     invite(firm, by=by, email=email, roles=[Role.FIRM_ADMINISTRATOR])
     return firm
 

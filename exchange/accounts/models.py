@@ -20,6 +20,7 @@ class Firm(models.Model):
     is_issuer = models.BooleanField(_("issuer"), default=False)
     is_investment_firm = models.BooleanField(_("investment firm"), default=False)
     is_data_vendor = models.BooleanField(_("data vendor"), default=False)
+    is_authority = models.BooleanField(_("supervisory authority"), default=False)
 
     class Meta:
         ordering = ["name"]
@@ -42,6 +43,7 @@ class Firm(models.Model):
             Role.TRADER: self.is_investment_firm,
             Role.DROP_COPY: self.is_investment_firm,
             Role.DATA_VENDOR: self.is_data_vendor,
+            Role.AUTHORITY: self.is_authority,
         }
         return [role for role, applies in offered.items() if applies]
 

@@ -14,6 +14,7 @@ class Role(models.TextChoices):
     TRADER = "trader", _("Trader")
     DROP_COPY = "drop-copy", _("Drop copy")
     DATA_VENDOR = "data-vendor", _("Data vendor's reader")
+    AUTHORITY = "authority", _("Supervisory authority's reader")
 
 
 STAFF_ROLES = (

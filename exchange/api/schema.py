@@ -25,6 +25,7 @@ _TYPES: list[tuple[type[forms.Field], dict[str, Any]]] = [
     (forms.DateField, {"type": "string", "format": "date"}),
     (forms.DecimalField, {"type": "string", "format": "decimal"}),
     (forms.IntegerField, {"type": "integer"}),
+    (forms.ModelMultipleChoiceField, {"type": "array", "items": {"type": "integer"}}),
     (forms.ModelChoiceField, {"type": "integer"}),
     (forms.UUIDField, {"type": "string", "format": "uuid"}),
     (forms.Field, {"type": "string"}),

@@ -21,13 +21,14 @@ def tell_authority(
     text: StrOrPromise,
     clause: str,
     attachment: StoredFile | None = None,
+    restricted: bool = False,
 ) -> AuthorityReport:
     """Call it in the transaction of the event. Lazy texts are worded in the operator's language."""
     with translation.override(firms.operator().language):
         report = AuthorityReport.objects.create(
-            subject=str(subject), text=str(text), clause=clause, attachment=attachment
+            subject=str(subject), text=str(text), clause=clause, attachment=attachment, restricted=restricted
         )
-    audit.record("authority.told", report, by=by, subject=report.subject, clause=clause)
+    audit.record("authority.told", report, by=by, subject="" if restricted else report.subject, clause=clause)
     mail_waiting_reports()
     return report
 

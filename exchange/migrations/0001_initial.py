@@ -267,6 +267,7 @@ class Migration(migrations.Migration):
                 ('is_issuer', models.BooleanField(default=False, verbose_name='issuer')),
                 ('is_investment_firm', models.BooleanField(default=False, verbose_name='investment firm')),
                 ('is_data_vendor', models.BooleanField(default=False, verbose_name='data vendor')),
+                ('is_authority', models.BooleanField(default=False, verbose_name='supervisory authority')),
             ],
             options={
                 'ordering': ['name'],
@@ -298,10 +299,26 @@ class Migration(migrations.Migration):
             name='Grant',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader'), ('drop-copy', 'Drop copy'), ('data-vendor', "Data vendor's reader")], max_length=30)),
+                ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader'), ('drop-copy', 'Drop copy'), ('data-vendor', "Data vendor's reader"), ('authority', "Supervisory authority's reader")], max_length=30)),
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='grants', to='exchange.firm')),
                 ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='grants', to=settings.AUTH_USER_MODEL)),
             ],
+        ),
+        migrations.CreateModel(
+            name='Interest',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('related_person', models.CharField(blank=True, max_length=200, verbose_name='related person')),
+                ('holding', models.CharField(max_length=300, verbose_name='holding')),
+                ('declared_at', models.DateTimeField(default=exchange.clock.now)),
+                ('ended_at', models.DateTimeField(null=True)),
+                ('why_ended', models.CharField(blank=True, max_length=300)),
+                ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='interests', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
         ),
         migrations.CreateModel(
             name='Invitation',
@@ -337,7 +354,7 @@ class Migration(migrations.Migration):
             name='PastGrant',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader'), ('drop-copy', 'Drop copy'), ('data-vendor', "Data vendor's reader")], max_length=30)),
+                ('role', models.CharField(choices=[('administrator', 'Venue administrator'), ('listing-officer', 'Listing officer'), ('market-supervisor', 'Market supervisor'), ('surveillance-officer', 'Surveillance officer'), ('signatory', 'Signatory'), ('firm-administrator', 'Firm administrator'), ('issuer', "Issuer's officer"), ('trader', 'Trader'), ('drop-copy', 'Drop copy'), ('data-vendor', "Data vendor's reader"), ('authority', "Supervisory authority's reader")], max_length=30)),
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
                 ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
@@ -448,6 +465,7 @@ class Migration(migrations.Migration):
                 ('subject', models.TextField()),
                 ('text', models.TextField()),
                 ('clause', models.CharField(max_length=50)),
+                ('restricted', models.BooleanField(default=False)),
                 ('recorded_at', models.DateTimeField(default=exchange.clock.now)),
                 ('mailed_to', models.EmailField(blank=True, max_length=254)),
                 ('attachment', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
@@ -502,6 +520,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='grant',
             constraint=models.UniqueConstraint(condition=models.Q(('role', 'trader')), fields=('user',), name='trades_for_one_firm'),
+        ),
+        migrations.AddConstraint(
+            model_name='interest',
+            constraint=models.UniqueConstraint(condition=models.Q(('ended_at', None)), fields=('user', 'firm', 'related_person', 'holding'), name='interest_declared_once'),
         ),
         migrations.AddConstraint(
             model_name='paymentreminder',

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from exchange.web.forms import AmountField, DayField, Form, LineField
+from exchange.web.grids import DayFilter
 
 CORRECTS = _("A rate that is already there for this day is corrected.")
 LARGEST_FILE = 2 * 2**20
@@ -42,10 +43,6 @@ class BaseRateImportForm(Form):
         validators=[_small],
         help_text=_("With the columns day and rate, in per cent a year."),
     )
-
-
-class DayFilter(django_filters.DateFilter):
-    field_class = DayField
 
 
 class BaseRateFilters(django_filters.FilterSet):

@@ -19,6 +19,7 @@ from exchange.cases.models import Case
 from exchange.cases.steps import take_step
 from exchange.db.counters import next_number
 from exchange.errors import NotAllowed
+from exchange.interests.services import check_impartial
 from exchange.markets.market import Market
 from exchange.outbox import messages as outbox
 from exchange.resolutions.models import Draft, Resolution
@@ -39,6 +40,7 @@ def draft_resolution(
     **context: object,
 ) -> Draft:
     """Word a resolution in the party's language (XB I 8). Call it with the step that drafts it."""
+    check_impartial(by, case.party)
     language = (case.party or firms.operator()).language
     with translation.override(language):
         return Draft.objects.create(
@@ -57,6 +59,8 @@ def sign_drafts(case: Case, *, by: User) -> list[Resolution]:
     drafts = list(case.drafts.all())
     if any(draft.drafted_by == by for draft in drafts):
         raise NotAllowed(_("You drafted this resolution, so someone else must sign it."), clause="XB I 10.2")
+    for person in {by, *(draft.drafted_by for draft in drafts)}:  # it may have been declared since the draft
+        check_impartial(person, case.party)
     take_step(case, SIGN, by=by)
     case.drafts.all().delete()
     return [_issue(draft, signatory=by) for draft in drafts]

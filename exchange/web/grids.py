@@ -19,6 +19,7 @@ from django_stubs_ext import StrOrPromise
 
 from exchange.tables import table_response
 from exchange.web.formats import NONE, format_day, format_moment, format_number
+from exchange.web.forms import DayField
 
 PAGE_SIZE = 25
 RIGHT = {"th": {"class": "num"}, "td": {"class": "num"}}
@@ -99,6 +100,10 @@ class SearchFilter(django_filters.CharFilter):
         if not value:
             return qs
         return qs.filter(reduce(or_, (Q(**{f"{field}__icontains": value}) for field in self.searched)))
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
 
 
 def grid_page(

@@ -5,9 +5,8 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from exchange.markets.market import Market
-from exchange.rates.forms import DayFilter
 from exchange.web.formats import NONE
-from exchange.web.grids import Column, Grid, MomentColumn, SearchFilter, badge
+from exchange.web.grids import Column, DayFilter, Grid, MomentColumn, SearchFilter, badge
 from listings.disclosures.categories import Category
 from listings.disclosures.models import Disclosure, DisclosureDraft
 

@@ -7,9 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange import clock
 from exchange.markets.market import Market
-from exchange.rates.forms import DayFilter
 from exchange.web.forms import DayField, Form
-from exchange.web.grids import SearchFilter
+from exchange.web.grids import DayFilter, SearchFilter
 from listings.securities.models import Kind, Version, listed_on
 
 

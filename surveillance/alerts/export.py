@@ -71,7 +71,7 @@ def send_evidence(alert: Alert, *, by: User, evidence: Evidence, message: str) -
         about = {"alert": alert, "day": format_day(alert.day)}
         subject = _("Evidence of %(day)s. %(alert)s") % about
     report = tell_authority(
-        by=by, subject=subject, text=message, clause="XT 5.2.2", attachment=evidence.archive
+        by=by, subject=subject, text=message, clause="XT 5.2.2", attachment=evidence.archive, restricted=True
     )
     unsent.update(report=report)
     note_step(alert, AlertStep.SENT, by=by, note=message)

@@ -1,6 +1,7 @@
 import django.db.models.deletion
 import exchange.clock
 import exchange.db.fields
+import surveillance.inspections.models
 from django.conf import settings
 from django.db import migrations, models
 
@@ -16,6 +17,33 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name='ConflictClaim',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('claimant', models.CharField(max_length=200)),
+                ('meeting_on', models.DateField()),
+                ('authority_finds_conflict', models.BooleanField(null=True)),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
+            name='DataRequest',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+            ],
+            bases=('exchange.case', surveillance.inspections.models.Examination),
+        ),
+        migrations.CreateModel(
+            name='Inspection',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('starts_on', models.DateField()),
+                ('inspector_ids', models.JSONField()),
+                ('jointly_with', models.CharField(blank=True, max_length=200)),
+            ],
+            bases=('exchange.case', surveillance.inspections.models.Examination),
+        ),
         migrations.CreateModel(
             name='Sanction',
             fields=[

@@ -1,4 +1,4 @@
-"""Only the member and surveillance see who is behind a code. The supervisor on duty does not."""
+"""Only the member, surveillance and the authority see who is behind a code; not the supervisor on duty."""
 
 from django.db.models import QuerySet
 
@@ -7,7 +7,7 @@ from exchange.accounts.roles import Role
 from trading.members.models import Membership
 
 KEEPERS = (Role.FIRM_ADMINISTRATOR, Role.TRADER)  # at their own firm
-READERS = (Role.SURVEILLANCE_OFFICER,)  # of every member's, and they change nothing
+READERS = (Role.SURVEILLANCE_OFFICER, Role.AUTHORITY)  # of every member's, and they change nothing
 
 
 def members() -> QuerySet[Firm]:

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from exchange.accounts.models import Firm, User
-from exchange.rates.forms import DayFilter
 from exchange.web.forms import DayField, Form, LineField
+from exchange.web.grids import DayFilter
 from trading.shortcodes.access import members_kept_by, members_read_by
 from trading.shortcodes.identifiers import plain_code
 from trading.shortcodes.models import IdentifierKind

@@ -1,3 +1,0 @@
-from exchange.parts import Part
-
-PART = Part(name="interests")
