@@ -92,6 +92,10 @@ class TradingRules(FineRules, SanctionRules, RatioRules, CancellationRules, Memb
 
     def inconsistency(self) -> StrPromise | None:
         """Why these values cannot stand together, if they cannot."""
+        if self.minimum_member_fine > self.maximum_member_fine:
+            return _("The least fine cannot be above the largest.")
+        if self.shortest_ban > self.longest_ban:
+            return _("The shortest ban cannot be above the longest.")
         hours = [
             self.pre_trading,
             self.opening_call,
@@ -213,6 +217,12 @@ class BondMarketRules(MakingRules, TradingRules):
     )
     maximum_issuer_fine: Decimal = field(
         default=Decimal(5_000_000), metadata=about(_("Largest fine on an issuer, in HUF"), "XB II 16.3")
+    )
+    fines_before_delisting: int = field(
+        default=2, metadata=about(_("Fines within a year that are a ground for delisting"), "XB II 17.2")
+    )
+    months_suspended_before_delisting: int = field(
+        default=6, metadata=about(_("Months of suspension that are a ground for delisting"), "XB II 17.2")
     )
     fine_payment_period: Period = field(
         default=Period(8, Unit.DAYS), metadata=about(_("Time to pay a fine"), "XB II 16.4")

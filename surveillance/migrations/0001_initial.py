@@ -45,16 +45,6 @@ class Migration(migrations.Migration):
             bases=('exchange.case', surveillance.inspections.models.Examination),
         ),
         migrations.CreateModel(
-            name='Sanction',
-            fields=[
-                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
-                ('facts', models.TextField()),
-                ('rules_breached', models.CharField(max_length=200)),
-                ('fine', exchange.db.fields.FixedPointField(null=True)),
-            ],
-            bases=('exchange.case',),
-        ),
-        migrations.CreateModel(
             name='Alert',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -87,6 +77,19 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['-pk'],
             },
+        ),
+        migrations.CreateModel(
+            name='AuthoritySanction',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('against', models.CharField(choices=[('issuer-sanction', 'Issuer'), ('member-sanction', 'Member'), ('trader-sanction', 'Trader')], max_length=20)),
+                ('measure', models.CharField(choices=[('warning', 'Warning'), ('fine', 'Fine'), ('suspension', 'Suspension'), ('delisting', 'Delisting'), ('termination', 'Termination of a trading right'), ('ban', 'Ban'), ('revocation', 'Revocation of a sanction')], max_length=20)),
+                ('fine', exchange.db.fields.FixedPointField(null=True)),
+                ('day', models.DateField()),
+                ('number', models.CharField(max_length=100)),
+                ('party', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('trader', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
         ),
         migrations.CreateModel(
             name='DayReview',
@@ -132,6 +135,35 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Sanction',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('facts', models.TextField()),
+                ('rules_breached', models.CharField(max_length=200)),
+                ('meeting', models.CharField(blank=True, choices=[('asked', 'Asked for'), ('granted', 'Granted'), ('declined', 'Declined'), ('held', 'Held')], max_length=10)),
+                ('meeting_on', models.DateField(null=True)),
+                ('key', models.CharField(blank=True, db_index=True, max_length=200)),
+                ('proposed_measure', models.CharField(blank=True, choices=[('warning', 'Warning'), ('fine', 'Fine'), ('suspension', 'Suspension'), ('delisting', 'Delisting'), ('termination', 'Termination of a trading right'), ('ban', 'Ban'), ('revocation', 'Revocation of a sanction')], max_length=20)),
+                ('proposed_fine', exchange.db.fields.FixedPointField(null=True)),
+                ('decide_by', models.DateField(null=True)),
+                ('measure', models.CharField(blank=True, choices=[('warning', 'Warning'), ('fine', 'Fine'), ('suspension', 'Suspension'), ('delisting', 'Delisting'), ('termination', 'Termination of a trading right'), ('ban', 'Ban'), ('revocation', 'Revocation of a sanction')], max_length=20)),
+                ('fine', exchange.db.fields.FixedPointField(null=True)),
+                ('months', models.PositiveSmallIntegerField(null=True)),
+                ('last_day', models.DateField(null=True)),
+                ('reasons', models.TextField(blank=True)),
+                ('urgency', models.TextField(blank=True)),
+                ('ended_at', models.DateTimeField(null=True)),
+                ('levied', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='surveillance.fine')),
+                ('replaced_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+                ('resolution', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
+                ('revises', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='revision', to='surveillance.sanction')),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+                ('suspensions', models.ManyToManyField(related_name='+', to='listings.suspension')),
+                ('trader', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
             name='ThresholdChange',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -154,5 +186,13 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='alert',
             constraint=models.UniqueConstraint(fields=('kind', 'key'), name='alert_raised_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='authoritysanction',
+            constraint=models.UniqueConstraint(fields=('party', 'against', 'number'), name='authority_sanction_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='sanction',
+            constraint=models.UniqueConstraint(condition=models.Q(('key', ''), _negated=True), fields=('key',), name='proposed_once'),
         ),
     ]

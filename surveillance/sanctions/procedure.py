@@ -1,123 +1,124 @@
-"""Warnings and fines for XBond issuers (XB II 14 to 16)."""
+"""Sanctions on issuers (XB II 14 to 17), members and traders (XB III 3): one table, with three ladders."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from exchange.accounts.roles import Role
-from exchange.cases.forms import NoteForm, ReasonsForm
-from exchange.cases.procedure import Fact, Procedure, Stage, Transition
-from exchange.resolutions.services import sign_drafts
+from exchange.cases.procedure import Procedure, Stage, Transition
 from exchange.resolutions.steps import signing_steps
-from surveillance.sanctions import forms, services
+from surveillance.sanctions import decision_forms as terms
+from surveillance.sanctions import effects, forms, notices, sections, steps
 from surveillance.sanctions.deadlines import sanction_deadlines
-from surveillance.sanctions.models import UNANSWERED, Sanction, State, Step
-
-UNDECIDED = (State.NOTIFIED, State.CONSIDERING)
-DRAFTED: dict[str, str] = {
-    State.WARNING_DRAFTED: State.WARNED,
-    State.FINE_DRAFTED: State.FINED,
-    State.UNANSWERED_WARNING_DRAFTED: State.WARNED,
-    State.UNANSWERED_FINE_DRAFTED: State.FINED,
-}
-RETURNED: dict[str, str] = {
-    state: State.NOTIFIED if state in UNANSWERED else State.CONSIDERING for state in DRAFTED
-}
-OFFICER = Role.SURVEILLANCE_OFFICER
-
-
-def _facts(sanction: Sanction) -> Iterator[Fact]:
-    yield _("Rules breached"), sanction.rules_breached
-    if sanction.state in (State.FINED, State.PAID):
-        yield _("Fine in HUF"), sanction.fine
+from surveillance.sanctions.models import (
+    ANSWERED_BY,
+    DRAFTED,
+    FINE_DRAFTED,
+    LADDERS,
+    OFFICER,
+    Against,
+    Measure,
+    Sanction,
+    State,
+    Step,
+)
+from surveillance.sanctions.steps import drafting, notice
 
 
-ISSUER_SANCTION = Procedure(
-    key="issuer-sanction",
-    label=_("Breach by an issuer"),
-    model=Sanction,
-    readers=(Role.ISSUER, OFFICER, Role.SIGNATORY),
-    facts=_facts,
-    deadlines=sanction_deadlines,
-    stages={
-        State.NOTIFIED: Stage(_("Awaiting comments"), Role.ISSUER, when_late=OFFICER),
+def _procedure(
+    against: Against, label: StrOrPromise, opening: Transition, heavier: dict[str, Transition]
+) -> Procedure[Sanction]:
+    party = ANSWERED_BY[against]
+    stages: dict[str, Stage] = {
+        State.PROPOSED: Stage(_("Before notice"), OFFICER),
+        State.NOTIFIED: Stage(_("Awaiting comments"), party, when_late=OFFICER),
         State.CONSIDERING: Stage(_("Under consideration"), OFFICER),
-        State.WARNING_DRAFTED: Stage(
-            _("Warning awaiting signature"), Role.SIGNATORY, shown_as=State.CONSIDERING
+        **_awaiting(DRAFTED, _("Awaiting signature")),
+        State.DECIDED: Stage(_("Decided")),
+        State.DROPPED: Stage(_("Closed without a resolution")),
+    }
+    signed: dict[str, str] = dict.fromkeys(DRAFTED.values(), State.DECIDED)
+    has_fines = Measure.FINE in LADDERS[against]
+    if has_fines:
+        signed |= dict.fromkeys(FINE_DRAFTED.values(), State.FINED)
+        stages |= {
+            **_awaiting(FINE_DRAFTED, _("Fine awaiting signature")),
+            State.FINED: Stage(_("Fined, awaiting payment"), party, when_late=OFFICER),
+            State.PAID: Stage(_("Fine paid")),
+            State.REPLACED: Stage(_("Replaced by a new resolution")),
+        }
+    returned = {state: stage.shown_as for state, stage in stages.items() if stage.shown_as}
+    table = {
+        Step.NOTIFY: opening,
+        **steps.TAKING_UP,
+        **steps.answering(party),
+        **drafting(Measure.WARNING, _("Draft a warning"), terms.DecisionForm),
+        **heavier,
+        **drafting(Measure.REVOCATION, _("Draft a revocation"), terms.DecisionForm),
+        **signing_steps(effects.sign, signed=signed, returned=returned),
+        **steps.EXAMINING,
+        **steps.LETTING_GO,
+        **(steps.FOLLOWING_A_FINE if has_fines else {}),
+    }
+    return Procedure(
+        key=against.value,
+        label=label,
+        model=Sanction,
+        readers=(party, OFFICER, Role.SIGNATORY),
+        facts=sections.facts,
+        sections=sections.sections,
+        deadlines=sanction_deadlines,
+        stages=stages,
+        steps={
+            key: replace(step, sources=tuple(state for state in step.sources if state in stages))
+            for key, step in table.items()
+        },
+    )
+
+
+def _awaiting(drafted: dict[str, str], label: StrOrPromise) -> dict[str, Stage]:
+    return {state: Stage(label, Role.SIGNATORY, shown_as=origin) for origin, state in drafted.items()}
+
+
+FINING = drafting(Measure.FINE, _("Draft a fine"), terms.FineForm)
+
+ISSUER_SANCTION = _procedure(
+    Against.ISSUER,
+    _("Breach by an issuer"),
+    notice(
+        label=_("Notify an issuer of a breach"), form=forms.IssuerNoticeForm, service=notices.notify_issuer
+    ),
+    {
+        **FINING,
+        **drafting(Measure.SUSPENSION, _("Draft a suspension"), terms.IssuerSuspensionForm),
+        **drafting(
+            Measure.SUSPENSION,
+            _("Draft a suspension with a fine"),
+            terms.SuspensionAndFineForm,
+            with_fine=True,
         ),
-        State.FINE_DRAFTED: Stage(_("Fine awaiting signature"), Role.SIGNATORY, shown_as=State.CONSIDERING),
-        State.UNANSWERED_WARNING_DRAFTED: Stage(
-            _("Warning awaiting signature"), Role.SIGNATORY, shown_as=State.NOTIFIED
-        ),
-        State.UNANSWERED_FINE_DRAFTED: Stage(
-            _("Fine awaiting signature"), Role.SIGNATORY, shown_as=State.NOTIFIED
-        ),
-        State.WARNED: Stage(_("Warned")),
-        State.FINED: Stage(_("Fined, awaiting payment"), Role.ISSUER, when_late=OFFICER),
-        State.PAID: Stage(_("Fine paid")),
-        State.DROPPED: Stage(_("Closed without a sanction")),
+        **drafting(Measure.DELISTING, _("Draft a delisting"), terms.DelistingForm),
     },
-    steps={
-        Step.NOTIFY: Transition(
-            label=_("Notify an issuer of a breach"),
-            done=_("Notice of a breach sent"),
-            by=OFFICER,
-            target=State.NOTIFIED,
-            form=forms.NoticeForm,
-            service=services.notify_of_breach,
-            letter="letters/breach_notice.txt",
-            printed=True,
-        ),
-        Step.COMMENT: Transition(
-            label=_("Comment"),
-            done=_("Comments filed"),
-            by=Role.ISSUER,
-            sources=(*UNDECIDED, *DRAFTED),
-            target=State.CONSIDERING,
-            form=forms.CommentForm,
-            service=services.comment,
-        ),
-        Step.DRAFT_WARNING: Transition(
-            label=_("Draft a warning"),
-            done=_("Warning drafted"),
-            by=OFFICER,
-            sources=UNDECIDED,
-            target={
-                State.NOTIFIED: State.UNANSWERED_WARNING_DRAFTED,
-                State.CONSIDERING: State.WARNING_DRAFTED,
-            },
-            form=ReasonsForm,
-            service=services.draft_warning,
-            internal=True,
-        ),
-        Step.DRAFT_FINE: Transition(
-            label=_("Draft a fine"),
-            done=_("Fine drafted"),
-            by=OFFICER,
-            sources=UNDECIDED,
-            target={State.NOTIFIED: State.UNANSWERED_FINE_DRAFTED, State.CONSIDERING: State.FINE_DRAFTED},
-            form=forms.FineForm,
-            service=services.draft_fine,
-            internal=True,
-        ),
-        **signing_steps(sign_drafts, signed=DRAFTED, returned=RETURNED),
-        Step.DROP: Transition(
-            label=_("Close without a sanction"),
-            done=_("Closed without a sanction"),
-            by=OFFICER,
-            sources=UNDECIDED,
-            target=State.DROPPED,
-            form=NoteForm,
-            service=services.drop,
-        ),
-        Step.RECORD_PAYMENT: Transition(
-            label=_("Record the payment"),
-            done=_("Payment recorded"),
-            by=OFFICER,
-            sources=(State.FINED,),
-            target=State.PAID,
-            form=NoteForm,
-            service=services.record_payment,
-        ),
+)
+MEMBER_SANCTION = _procedure(
+    Against.MEMBER,
+    _("Breach by a member"),
+    notice(
+        label=_("Notify a member of a breach"),
+        form=forms.MemberNoticeForm,
+        service=notices.notify_member,
+        offered=lambda case: False,  # the desk offers the start that serves all three
+    ),
+    {
+        **FINING,
+        **drafting(Measure.SUSPENSION, _("Draft a suspension"), terms.MemberSuspensionForm),
+        **drafting(Measure.TERMINATION, _("Draft a termination"), terms.HeavierForm),
     },
+)
+TRADER_SANCTION = _procedure(
+    Against.TRADER,
+    _("Breach by a trader"),
+    replace(MEMBER_SANCTION.opening, label=_("Notify a trader of a breach"), form=forms.TraderNoticeForm),
+    drafting(Measure.BAN, _("Draft a ban"), terms.BanForm),
 )

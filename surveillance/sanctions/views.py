@@ -1,21 +1,76 @@
-"""From a missed obligation to the notice of that breach."""
-
+from django.contrib import messages
 from django.http import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from exchange.cases import queries
 from exchange.cases.forms import Guard
-from exchange.cases.views import open_page
-from exchange.web.access import SignedInRequest, requires
+from exchange.cases.procedure import procedure_of
+from exchange.cases.submissions import open_case
+from exchange.cases.views import open_page, summary
+from exchange.files.storage import download
+from exchange.web.access import SignedInRequest, requires, signed_in
+from exchange.web.forms import ShowRefusals, posted
 from listings.obligations.missed import all_missed
 from listings.obligations.models import MissedObligation
-from surveillance.sanctions.procedure import ISSUER_SANCTION, OFFICER
+from surveillance.sanctions import respondents
+from surveillance.sanctions.models import OFFICER
+from surveillance.sanctions.procedure import ISSUER_SANCTION
+from surveillance.sanctions.steps import START
+
+
+@requires(OFFICER)
+def start_page(request: SignedInRequest) -> HttpResponseBase:
+    """Other pages link here with what they know in the query."""
+    form = START.form(*posted(request), user=request.user, initial=request.GET.dict())
+    guard = Guard(*posted(request))
+    if form.is_valid():
+        with ShowRefusals(form):
+            case = open_case(START, form, submission=guard.read("submission"))
+            messages.success(request, START.done)
+            return redirect(case)
+    return render(request, "cases/open.html", {"step": START, "form": form, "guard": guard})
+
+
+@signed_in
+def own_case(request: SignedInRequest, reference: str) -> HttpResponseBase:
+    case = respondents.case_against(request.user, reference)
+    steps = procedure_of(case).steps
+    context = {
+        "answers": respondents.open_answers(case),
+        "timeline": [(event, steps[event.step]) for event in queries.timeline(case, request.user)],
+    }
+    return render(request, "sanctions/own.html", {**summary(request, case), **context})
+
+
+@signed_in
+def answer_page(request: SignedInRequest, reference: str, key: str) -> HttpResponseBase:
+    case = respondents.case_against(request.user, reference)
+    step = respondents.answer_step(case, key)
+    form = step.form(*posted(request), user=request.user, case=case)
+    if form.is_valid():
+        with ShowRefusals(form):
+            holder = respondents.answer(key, form)
+            messages.success(request, step.done)
+            return redirect(respondents.page_of(holder, request.user))
+    return render(request, "sanctions/answer.html", {"case": case, "step": step, "form": form})
+
+
+@signed_in
+def own_file(request: SignedInRequest, reference: str, token: str) -> HttpResponseBase:
+    return download(respondents.file_of(request.user, reference, token))
+
+
+def traders_panel(request: SignedInRequest) -> dict[str, object]:
+    user = request.user
+    own = respondents.cases_against(user).filter(trader=user)
+    return {"cases": [(case, procedure_of(case).stage_seen_by(user, case.state)) for case in own]}
 
 
 @requires(OFFICER)
 def notice_of_missed(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    """The ordinary form, filled in."""
+    """From a missed obligation to the notice of that breach: the ordinary form, filled in."""
     missed = get_object_or_404(all_missed(), pk=pk)
     if request.method == "POST":
         return open_page(request, ISSUER_SANCTION.key)

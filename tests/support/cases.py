@@ -7,7 +7,7 @@ from tests.support.securities import listed
 DAYS = {"registration_day": "2026-03-10", "first_trading_day": "2026-03-10"}
 LINKS = {"issuer_site_link": "https://issuer.example/d", "supervisor_store_link": "https://store.example/d"}
 NOTICES = {"language_notice": "We report in English.", "contact_notice": "Write to ir@issuer.example."}
-FINE = {"amount": "250000", "reasons": "Grave and repeated.", "why_no_warning": "Investors were harmed."}
+FINE = {"amount": "250000", "reasons": "Grave and repeated.", "why_skipped": "Investors were harmed."}
 
 
 def succeeded(response):

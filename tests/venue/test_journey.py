@@ -356,7 +356,7 @@ def fine(venue, surveillance, signatory, public):
     decision = {
         "Amount": "250 000",
         "Reasons": "It harmed investors.",
-        "Why no warning": "It was deliberate.",
+        "Why a milder step": "It was deliberate.",
     }
     take_step(surveillance, "Draft a fine", decision)
     expect(surveillance.get_by_role("alert")).to_contain_text("XB II 14.7")

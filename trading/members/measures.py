@@ -11,19 +11,15 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from exchange import clock
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
-from exchange.calendar.models import current_calendar
 from exchange.cases.forms import ReasonsForm, StepForm
 from exchange.cases.procedure import Fact, Procedure, Stage, Transition
 from exchange.cases.steps import take_step
 from exchange.errors import Refused
 from exchange.markets.market import Market
-from exchange.markets.parameters import rules_on
 from exchange.resolutions.services import draft_resolution, sign_drafts
 from exchange.resolutions.steps import signing_steps
-from exchange.web.formats import format_day
 from exchange.web.forms import DayField
 from trading.members import standing
 from trading.members.admission import READERS
@@ -50,11 +46,7 @@ def propose_suspension(
         raise Refused(_("The rules of this market do not know this ground."), clause=clause, field="ground")
     standing.check_not_past(last_day)
     if ground == Ground.SANCTION:
-        today = clock.today()
-        latest = rules_on(membership.market, today).longest_sanction.end(today, current_calendar())
-        if last_day is None or last_day > latest:
-            reason = _("A sanction needs a last day, %(day)s at the latest.") % {"day": format_day(latest)}
-            raise Refused(reason, clause="XB III 3.7.3", field="last_day")
+        standing.check_length_of_sanction(membership, last_day)
     case = new_case(SUSPENSION.key, membership, ground, last_day=last_day)
     return _draft(case, by, SUSPENSION.label, "resolutions/member_suspension.html", reasons)
 

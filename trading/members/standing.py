@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, time
 
+from dateutil.relativedelta import relativedelta
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -10,8 +11,10 @@ from exchange.accounts.models import Firm, User
 from exchange.audit import log as audit
 from exchange.calendar.periods import ONE_DAY
 from exchange.errors import Conflict, Refused
+from exchange.markets.parameters import rules_on
 from exchange.outbox import messages as outbox
 from exchange.resolutions.models import Resolution
+from exchange.web.formats import format_day
 from trading.members.models import Ground, Membership, RightChange, RightSuspension, Standing
 
 Kind = RightChange.Kind
@@ -83,6 +86,18 @@ def still_current(membership: Membership) -> Membership:
 def check_not_past(last_day: date | None) -> None:
     if last_day and last_day < clock.today():
         raise Refused(_("The last day has already passed."), field="last_day")
+
+
+def check_length_of_sanction(membership: Membership, last_day: date | None) -> None:
+    """A suspension that follows another without a day between them extends it (XB III 3.7.3)."""
+    start = clock.today()
+    for earlier in membership.suspensions.filter(ground=Ground.SANCTION).order_by("-pk"):
+        if earlier.ended_at is None or earlier.ended_at >= clock.at(start, time.min):
+            start = min(start, earlier.resolution.signed_on)
+    latest = start + relativedelta(years=rules_on(membership.market, clock.today()).longest_sanction.count)
+    if last_day is None or last_day > latest:
+        reason = _("A sanction needs a last day, %(day)s at the latest.") % {"day": format_day(latest)}
+        raise Refused(reason, clause="XB III 3.7.3", field="last_day")
 
 
 def midnight_after(last_day: date | None) -> datetime:

@@ -92,6 +92,12 @@ def ban_trader(trader: User, *, resolution: Resolution, last_day: date) -> None:
     audit.record("trader.banned", trader, by=resolution.signed_by, **terms)
 
 
+@transaction.atomic
+def lift_ban(ban: TraderBar, *, resolution: Resolution) -> None:
+    if TraderBar.objects.filter(pk=ban.pk, ended_at=None).update(ended_at=clock.now()):
+        audit.record("trader.ban-lifted", ban.trader, by=resolution.signed_by, resolution=resolution)
+
+
 def end_bans_due() -> None:
     running = TraderBar.objects.filter(ended_at=None)
     for ban in running.filter(last_day__lt=clock.today()):

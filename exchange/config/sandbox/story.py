@@ -14,7 +14,6 @@ from exchange.calendar.periods import Calendar
 from exchange.config.sandbox import cast, news, office, paperwork
 from exchange.config.sandbox.people import People
 from exchange.markets.market import Market
-from exchange.resolutions.services import sign_drafts
 from listings.documents import desk_steps as document_steps
 from listings.documents.periods import earliest_cure_day
 from listings.obligations.watch import review_all
@@ -22,8 +21,10 @@ from listings.registration import decisions, desk_steps
 from listings.registration.models import Filing
 from listings.securities.models import Kind, Security
 from listings.securities.services import list_security
-from surveillance.sanctions import services as sanctions
-from surveillance.sanctions.models import Sanction
+from surveillance.sanctions import effects, notices
+from surveillance.sanctions.answers import comment
+from surveillance.sanctions.decisions import draft
+from surveillance.sanctions.models import Measure, Sanction
 from trading.members.admission import admit, propose_admission
 from trading.supervision.services import designate_market_maker
 from trading.supervision.warrants import Warrant
@@ -111,14 +112,15 @@ class Story:
             "The proxy's power of attorney is missing (XB II 5.2).",
             due=earliest_cure_day(filing),
         )
-        sanctions.draft_fine(
+        draft(
             self.breach,
+            measure=Measure.FINE,
             by=self.people["surveillance-officer"],
             amount=Decimal(300_000),
             reasons="The issuer did not answer the notice. Investors could not reach it for two weeks.",
-            why_no_warning="The delay fell on a coupon date, when investors most need a contact.",
+            why_skipped="The delay fell on a coupon date, when investors most need a contact.",
         )
-        sign_drafts(self.breach, by=self.signatory)
+        effects.sign(self.breach, by=self.signatory)
 
     def leave_work_waiting(self) -> None:
         self._draft_approval(self.filings["HARSB"], days_ahead=12)
@@ -127,9 +129,7 @@ class Story:
         self._notify("issuer", "Buy-back decision not published", facts, "XB II 9.7")
         facts = "The issuer did not answer the operator's message within eight trading days."
         answered = self._notify("issuer-2", "Message left unanswered", facts, "XB II 6.2")
-        sanctions.comment(
-            answered, by=self.people["issuer-2"], comments="Az üzenet egy megszűnt címre érkezett."
-        )
+        comment(answered, by=self.people["issuer-2"], comments="Az üzenet egy megszűnt címre érkezett.")
 
     def prepare_the_next_issues(self) -> None:
         firm = self.people.firm("issuer")
@@ -213,7 +213,7 @@ class Story:
 
     def _notify(self, issuer: str, subject: str, facts: str, rules: str) -> Sanction:
         officer, firm = self.people["surveillance-officer"], self.people.firm(issuer)
-        return sanctions.notify_of_breach(
+        return notices.notify_issuer(
             by=officer, issuer=firm, subject=subject, facts=facts, rules_breached=rules
         )
 

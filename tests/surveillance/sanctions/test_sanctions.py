@@ -15,7 +15,7 @@ def test_notice_mails_the_facts_the_rules_and_a_request_to_explain(office, cast,
 
 
 @pytest.mark.clause("XB II 14.7")
-@pytest.mark.parametrize(("step", "state"), [("draft-fine", "fined"), ("draft-warning", "warned")])
+@pytest.mark.parametrize(("step", "state"), [("draft-fine", "fined"), ("draft-warning", "decided")])
 def test_silent_issuer_is_sanctioned_only_after_five_trading_days(office, cast, travel, step, state):
     case = office.breach()
     travel("2026-03-09 23:59:59")
@@ -64,14 +64,12 @@ def test_fine_needs_this_issuers_earlier_warning_or_a_reason_for_skipping_it(off
     assert clause_of(fine(cast.other_issuer)) == "XB II 14.3"
 
 
-def test_fine_is_due_eight_days_from_its_resolution_until_it_is_paid(office, cast, travel):
+def test_fine_is_due_eight_days_from_its_resolution(office, cast, travel):
     case = office.answered_breach()
     case.take(cast.surveillance, "draft-fine", **FINE)
     travel("2026-03-06 10:00")
     case.sign()
     assert case.deadlines() == {"XB II 16.4": "2026-03-16"}
-    paid = case.take(cast.surveillance, "record-payment", note="Received.")
-    assert (paid["state"], paid["due_on"], paid["facts"]["Fine in HUF"]) == ("paid", None, "250,000")
 
 
 def test_dropped_case_has_no_resolution_and_takes_no_more_steps(office, cast):
