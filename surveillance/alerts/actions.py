@@ -1,11 +1,13 @@
 """What an analyst does with an alert. An assignment orders the inbox, and keeps nobody else from acting."""
 
+from typing import Any
+
 from django.db import transaction
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from exchange.accounts import firms
-from exchange.accounts.models import User
+from exchange.accounts.models import Firm, User
 from exchange.cases.models import Case
 from exchange.cases.remarks import add_note
 from exchange.errors import Conflict, Refused
@@ -13,6 +15,7 @@ from exchange.mail.letters import absolute_url, send_letter
 from surveillance.alerts.models import Alert, AlertState, AlertStep
 from surveillance.alerts.queries import OFFICER
 from surveillance.alerts.services import note_step
+from surveillance.sanctions.proposals import start
 
 
 def locked(alert: Alert, by: User) -> Alert:
@@ -59,6 +62,15 @@ def reopen(alert: Alert, *, by: User, reason: str) -> None:
     if (alert := locked(alert, by)).state == AlertState.OPEN:
         raise Conflict(_("This alert is already open."))
     _move(alert, AlertState.OPEN, AlertStep.REOPENED, by, reason)
+
+
+@transaction.atomic
+def open_case(alert: Alert, *, by: User, party: Firm, subject: str, **particulars: Any) -> Case:
+    """The same form sent twice opens one. The party hears nothing until the officer sends the notice."""
+    earlier = locked(alert, by).cases.filter(party=party, title=subject).first()
+    case = earlier or start(by=by, party=party, subject=subject, **particulars)
+    add_to_case(alert, by=by, case=case)
+    return case
 
 
 @transaction.atomic

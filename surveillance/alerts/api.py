@@ -51,6 +51,7 @@ class Alerts(OwnObjects[Alert], mixins.ListModelMixin, mixins.RetrieveModelMixin
     comment = _endpoint("comment")
     dismiss = _endpoint("dismiss")
     reopen = _endpoint("reopen")
+    open_case = _endpoint("open-case")
     add_to_case = _endpoint("add-to-case")
     export = _endpoint("export")
     send = _endpoint("send")

@@ -6,14 +6,18 @@ from typing import Any, cast
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from exchange.accounts.models import User
+from exchange.accounts import firms
+from exchange.accounts.models import Firm, User
+from exchange.accounts.roles import Role
 from exchange.cases.models import Case
 from exchange.cases.queries import visible_cases
-from exchange.web.formats import format_moment
-from exchange.web.forms import Form, LongTextField
+from exchange.markets.market import Market
+from exchange.web.formats import format_day, format_moment
+from exchange.web.forms import Form, LineField, LongTextField
 from surveillance.alerts import actions, export
 from surveillance.alerts.models import Alert, Evidence
 from surveillance.alerts.queries import analysts, suspects_of
@@ -50,6 +54,30 @@ class CommentForm(AlertForm):
 
 class ReasonForm(AlertForm):
     reason = LongTextField(label=_("Reason"))
+
+
+class CaseForm(AlertForm):
+    party = forms.ModelChoiceField(Firm.objects.none(), label=_("Party"), empty_label=None)
+    trader = forms.ModelChoiceField(
+        User.objects.none(),
+        label=_("Trader"),
+        required=False,
+        help_text=_("Only for a case against a trader."),
+    )
+    market = forms.ChoiceField(label=_("Market"), choices=Market.choices)
+    subject = LineField(label=_("Subject"), max_length=200)
+    facts = LongTextField(label=_("Facts"), help_text=_("The party hears nothing until you send its notice."))
+    rules_breached = LineField(label=_("Rules breached"), max_length=200, help_text=_("Such as XB II 7.1."))
+
+    def prepare(self) -> None:
+        alert = self.alert
+        self.limit_choices("party", suspects_of(alert))
+        traders = User.objects.filter(grants__role=Role.TRADER, grants__firm__in=suspects_of(alert))
+        self.limit_choices("trader", traders.order_by("name"))
+        self.initial["market"] = alert.market
+        with translation.override((alert.parties.first() or firms.operator()).language):
+            about = [alert.label, alert.security.ticker if alert.security else "", format_day(alert.day)]
+            self.initial.update(subject=", ".join(filter(None, about)), facts=alert.description)
 
 
 class ExistingCaseForm(AlertForm):
@@ -103,6 +131,7 @@ ACTIONS = {
     "comment": Action(_("Add a comment"), CommentForm, actions.comment),
     "dismiss": Action(_("Dismiss"), ReasonForm, actions.dismiss),
     "reopen": Action(_("Reopen"), ReasonForm, actions.reopen),
+    "open-case": Action(_("Open a case"), CaseForm, actions.open_case),
     "add-to-case": Action(_("Add to a case"), ExistingCaseForm, actions.add_to_case),
     "export": Action(_("Export the evidence"), ExportForm, export.export_evidence),
     "send": Action(_("Send to the supervisory authority"), SendForm, export.send_evidence),

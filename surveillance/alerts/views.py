@@ -21,9 +21,9 @@ from trading import labels
 
 EXCERPT = 10  # rows of a list that has a page of its own
 OFFERED: dict[str, list[str]] = {
-    AlertState.OPEN: ["add-to-case", "dismiss"],
+    AlertState.OPEN: ["open-case", "add-to-case", "dismiss"],
     AlertState.DISMISSED: ["reopen"],
-    AlertState.ESCALATED: ["add-to-case", "reopen"],
+    AlertState.ESCALATED: ["open-case", "add-to-case", "reopen"],
 }
 KEYS = dict(zip(Move, ["Home", "PageUp", "ArrowLeft", "ArrowRight", "PageDown", "End"], strict=True))
 

@@ -4,6 +4,7 @@ import pytest
 
 from exchange.accounts import firms
 from exchange.accounts.roles import Role
+from exchange.cases.models import Case
 from exchange.outbox.messages import deliver_due
 from listings.obligations.watch import review_all
 from surveillance.alerts.models import Alert
@@ -96,6 +97,26 @@ def test_decision_outlives_a_run_that_no_longer_finds_the_pattern(alert, cast, a
     for keys in (["1"], [], []):
         keep_only(kind=SHORT_CODES, market="xbond", day=DAY, keys=keys)
     assert steps(other) == ["changed", "lapsed"]
+
+
+def test_case_and_alert_link_to_each_other_and_the_party_sees_neither(alert, cast, browse, api):
+    officer, url = browse(cast.surveillance), alert.get_absolute_url()
+    filled = officer.get(f"{url}open-case/").context["form"].initial
+    filled |= {"party": cast.trader.firm.pk, "rules_breached": "XB III 3.1"}
+    assert "withdrew 100 " in filled["facts"]
+    assert (
+        officer.post(f"{url}open-case/", filled | {"party": cast.other_trader.firm.pk}).context["form"].errors
+    )
+    pages = [officer.post(f"{url}open-case/", filled, follow=True).text for _twice in range(2)]
+    case = Case.objects.get(alerts=alert)
+    assert url in pages[-1]
+    assert case.get_absolute_url() in officer.get(url).text
+    assert steps(alert) == ["escalated"]
+    assert browse(cast.trader).get(case.get_absolute_url()).status_code == 404
+
+    second = f"/api/v1/alerts/{plain_alert(cast.trader.firm).pk}/add-to-case/"
+    added = succeeded(api(cast.surveillance).post(second, {"case": case.reference}))
+    assert (added["state"], added["cases"]) == ("escalated", [case.reference])
 
 
 def test_nobody_but_an_officer_learns_of_an_alert(cast, browse, api):
