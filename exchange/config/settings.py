@@ -103,6 +103,7 @@ PARTS = [
     "surveillance.daily.part",
     "surveillance.detectors.part",
     "surveillance.ratios.part",
+    "surveillance.deals.part",
     "surveillance.makers.part",
     "surveillance.sanctions.part",
     "surveillance.fines.part",

@@ -59,6 +59,13 @@ class DealRules:
         default=2,
         metadata=about(_("Working days to suspend negotiated deals on the authority's notice"), "XT 18.2"),
     )
+    deal_breach_months: int = field(
+        default=24, metadata=about(_("Months for which a breach by a negotiated deal counts"), "XT 17.5")
+    )
+    deal_fine_step: Decimal = field(
+        default=Decimal(200_000),
+        metadata=about(_("Rise of the fine with each such breach, in HUF"), "XT 17.5"),
+    )
 
     def least_deal(self, currency: str) -> Decimal:
         return {"HUF": self.least_deal_huf, "EUR": self.least_deal_eur, "USD": self.least_deal_usd}[currency]

@@ -13,7 +13,7 @@ from exchange.tables.values import Value
 from exchange.tables.xlsx_writer import write_xlsx
 
 _CSV = "text/csv; charset=utf-8"
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def table_response(
@@ -31,7 +31,7 @@ def table_response(
         file = TemporaryFile()  # noqa: SIM115 - the response closes it
         write_xlsx(header, rows, file)
         file.seek(0)
-        response = FileResponse(file, content_type=_XLSX)
+        response = FileResponse(file, content_type=XLSX)
     else:
         raise BadRequest(f"Unknown table format {format!r}.")
     filename = "".join(

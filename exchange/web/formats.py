@@ -24,6 +24,11 @@ def format_day(day: date | None) -> str:
     return formats.date_format(day) if day else NONE
 
 
+@register.filter("month")
+def format_month(day: date) -> str:
+    return formats.date_format(day, "YEAR_MONTH_FORMAT")
+
+
 @register.filter("hour")
 def format_hour(moment: datetime | None) -> str:
     return f"{moment.astimezone(BUDAPEST):%H:%M:%S %Z}" if moment else NONE

@@ -3,8 +3,10 @@
 from surveillance.detectors import study as detectors
 from surveillance.flow import checkpoints
 from surveillance.flow.study import Study
+from surveillance.ratios import study as ratios
 
 STUDIES: dict[str, Study] = {
     "checkpoints": checkpoints.study,
     "detectors": detectors.study,
+    "ratios": ratios.study,
 }

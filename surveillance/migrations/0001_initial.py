@@ -92,6 +92,29 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='DailyRatio',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('day', models.DateField()),
+                ('messages', models.BigIntegerField()),
+                ('pieces', models.BigIntegerField()),
+                ('fills', models.BigIntegerField()),
+                ('filled', models.BigIntegerField()),
+                ('is_market_maker', models.BooleanField()),
+                ('count_floor', models.BigIntegerField()),
+                ('volume_floor', models.BigIntegerField()),
+                ('count_limit', models.BigIntegerField()),
+                ('volume_limit', models.BigIntegerField()),
+                ('breached', models.BooleanField()),
+                ('member', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            options={
+                'ordering': ['-day', 'member_id', 'security_id'],
+            },
+        ),
+        migrations.CreateModel(
             name='DayReview',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -132,6 +155,31 @@ class Migration(migrations.Migration):
                 ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='fines', to='exchange.case')),
                 ('claim', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='fine', to='exchange.claim')),
                 ('resolution', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='levied_fine', to='exchange.resolution')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='RatioReport',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField()),
+                ('breach_days', models.PositiveSmallIntegerField()),
+                ('sent_at', models.DateTimeField(default=exchange.clock.now)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('pdf', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+                ('xlsx', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+            ],
+            options={
+                'ordering': ['-month', 'member_id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='RatioWarning',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('xbond', 'XBond'), ('xtend', 'Xtend'), ('beta', 'BÉTa')], max_length=10)),
+                ('day', models.DateField()),
+                ('sent_at', models.DateTimeField(default=exchange.clock.now)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
             ],
         ),
         migrations.CreateModel(
@@ -190,6 +238,22 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='authoritysanction',
             constraint=models.UniqueConstraint(fields=('party', 'against', 'number'), name='authority_sanction_once'),
+        ),
+        migrations.AddIndex(
+            model_name='dailyratio',
+            index=models.Index(fields=['day', 'market'], name='surveillanc_day_56fe9c_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='dailyratio',
+            constraint=models.UniqueConstraint(fields=('member', 'day', 'security'), name='one_ratio_a_day'),
+        ),
+        migrations.AddConstraint(
+            model_name='ratioreport',
+            constraint=models.UniqueConstraint(fields=('month', 'member'), name='one_ratio_report_a_month'),
+        ),
+        migrations.AddConstraint(
+            model_name='ratiowarning',
+            constraint=models.UniqueConstraint(fields=('member', 'market', 'day'), name='warned_of_ratio_once'),
         ),
         migrations.AddConstraint(
             model_name='sanction',

@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -230,6 +232,11 @@ class TraderLimit(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["firm", "trader"], name="trader_limited_once")]
+
+
+def market_makers_on(market: str, day: date) -> set[tuple[int, str]]:
+    """Each as the member's primary key and the ISIN."""
+    return set(MarketMaker.objects.filter(security__market=market).values_list("firm", "security__isin"))
 
 
 def makes_market(member: Firm | None, security: Security) -> bool:
