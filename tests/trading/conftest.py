@@ -3,10 +3,10 @@ import itertools
 import pytest
 
 from exchange.markets.market import Market
+from tests.support.members import admitted
 from tests.support.securities import listed
 from trading.host import client
 from trading.host.consumer import Consumer
-from trading.members.admission import admit, propose_admission
 
 
 class Floor:
@@ -18,8 +18,7 @@ class Floor:
         self._ids = itertools.count(1)
 
     def admit(self, trader, market):
-        admission = propose_admission(by=self.cast.supervisor, firm=trader.firm, market=market, contract="1")
-        admit(admission, by=self.cast.signatory)
+        admitted(self.cast, trader.firm, market)
 
     def turn(self):
         for consumer in self.consumers.values():
