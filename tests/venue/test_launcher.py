@@ -17,6 +17,20 @@ def descendants(pid):
     return children + [further for child in children for further in descendants(child)]
 
 
+def check_the_members_are_at_work(venue):
+    def listed(handle, route, **filters):
+        return venue.api(handle).get(route, params=filters).raise_for_status().json()["results"]
+
+    assert {deal["state"] for deal in listed("head-trader", "/deals/")} == {"pending", "confirmed"}
+    assert listed("drop-copy", "/orders/")
+    assert listed("trader", "/orders/") == []  # it is in another group
+    assert venue.api("data-vendor").get("/market-data/xbond/prices/").status_code == 200
+    [gap] = venue.api("member-administrator").get("/short-code-gaps/today/").json()
+    assert gap["code"] == "1004"
+    wait_until(lambda: "closed" in {day["state"] for day in listed("market-supervisor", "/day-ends/")})
+    assert listed("market-supervisor", "/day-end-alarms/") == []
+
+
 def test_sandbox_is_alive_keeps_its_data_and_stops_whole(seeded_home, tmp_path):
     home = shutil.copytree(seeded_home, tmp_path / "a home with spaces és ékezet")
     with Venue(home) as venue:
@@ -30,6 +44,8 @@ def test_sandbox_is_alive_keeps_its_data_and_stops_whole(seeded_home, tmp_path):
         assert len({case["state"] for case in venue.api("signatory").get("/cases/").json()["results"]}) >= 6
         for path in ["/", "/accounts/login/", "/api/v1/schema/viewer/", "/no-such-page"]:
             assert "<strong>Sandbox.</strong>" in venue.public.get(path).text
+
+        check_the_members_are_at_work(venue)
 
         second = venue.run("--port", str(venue.port))
         assert (second.returncode, second.stdout) == (2, "")

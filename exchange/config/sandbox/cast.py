@@ -8,8 +8,10 @@ from stdnum import isin
 from exchange.accounts.roles import STAFF_ROLES, Role
 
 DOMAIN = "sandbox.example"
+AGREED_PASSWORD = "blue danube"
 ISSUER_ROLES = (Role.ISSUER, Role.FIRM_ADMINISTRATOR)
 MEMBER_ROLES = (Role.TRADER, Role.FIRM_ADMINISTRATOR)
+VENDOR_ROLES = (Role.DATA_VENDOR, Role.FIRM_ADMINISTRATOR)
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ class Account:
     firm: str = ""  # empty: the operator
     language: str = "en"
     has_login: bool = True
-    advises: tuple[str, ...] = ()  # acts for the firms of these handles, and has none of its own
+    acts_for: tuple[str, ...] = ()  # the firms of these handles, in place of one of its own
 
     @property
     def email(self) -> str:
@@ -49,9 +51,16 @@ ACCOUNTS = [
         "Pipacs Biotech Nyrt. (fictional)",
         has_login=False,
     ),
-    Account("adviser", "Adviser to two issuers", (Role.ISSUER,), advises=("issuer", "issuer-2")),
+    Account("adviser", "Adviser to two issuers", (Role.ISSUER,), acts_for=("issuer", "issuer-2")),
     Account("trader", "Trader", MEMBER_ROLES, "Iránytű Értékpapír Zrt. (fictional)"),
     Account("trader-2", "Second trader", MEMBER_ROLES, "Révkapu Bank Zrt. (fictional)"),
+    Account(
+        "member-administrator", "Member's administrator", (Role.FIRM_ADMINISTRATOR,), acts_for=("trader",)
+    ),
+    Account("head-trader", "Head trader", (Role.TRADER,), acts_for=("trader",)),
+    Account("client-trader", "Trader for clients", (Role.TRADER,), has_login=False, acts_for=("trader",)),
+    Account("drop-copy", "Drop copy", (Role.DROP_COPY,), acts_for=("trader",)),
+    Account("data-vendor", "Data vendor's reader", VENDOR_ROLES, "Távíró Piaci Adatok Kft. (fictional)"),
     *SIMULATED,
 ]
 

@@ -13,7 +13,7 @@ class People(dict[str, User]):
     def enrol(self) -> None:
         for account in ACCOUNTS:
             self[account.handle] = user = create_user(email=account.email, name=account.name, password=None)
-            for firm in [self.firm(client) for client in account.advises] or [_found(account)]:
+            for firm in [self.firm(handle) for handle in account.acts_for] or [_found(account)]:
                 firms.grant_roles(user=user, firm=firm, roles=account.roles, by=None)
 
     def firm(self, handle: str) -> Firm:
@@ -29,4 +29,5 @@ def _found(account: Account) -> Firm:
         language=account.language,
         is_issuer=Role.ISSUER in account.roles,
         is_investment_firm=Role.TRADER in account.roles,
+        is_data_vendor=Role.DATA_VENDOR in account.roles,
     )

@@ -11,7 +11,7 @@ from dateutil.relativedelta import relativedelta
 from exchange import clock
 from exchange.accounts.models import Firm, User
 from exchange.calendar.periods import Calendar
-from exchange.config.sandbox import cast, news, office, paperwork
+from exchange.config.sandbox import cast, membership, news, office, paperwork
 from exchange.config.sandbox.people import People
 from exchange.markets.market import Market
 from listings.documents import desk_steps as document_steps
@@ -64,6 +64,7 @@ class Story:
                 admit(
                     propose_admission(by=by, firm=firm, market=market, contract="Sample"), by=self.signatory
                 )
+        membership.set_up(self.people)
         for issuer, ticker, name, currency, face_value, coupon, years, price in cast.BONDS:
             self._file(issuer, ticker, name, currency, face_value, coupon, years, price)
         for issuer, ticker, name, tick, price in cast.XTEND_SHARES:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange import clock
 from exchange.accounts.roles import STAFF_ROLES
-from exchange.config.sandbox import timekeeping
+from exchange.config.sandbox import cast, timekeeping
 from exchange.files.storage import download
 from exchange.mail.models import Mail
 from exchange.web.access import SignedInRequest, requires
@@ -52,7 +52,9 @@ def clock_page(request: SignedInRequest) -> HttpResponseBase:
             timekeeping.move_clock(by=request.user, to=form.target(), paused=form.cleaned_data["paused"])
             messages.success(request, _("The clock is set."))
             return redirect("sandbox-clock")
-    return render(request, "sandbox/clock.html", {"form": form, "jumps": JUMPS})
+    return render(
+        request, "sandbox/clock.html", {"form": form, "jumps": JUMPS, "password": cast.AGREED_PASSWORD}
+    )
 
 
 class MailGrid(Grid):
