@@ -39,8 +39,13 @@ def _chosen(security: Security, command: DeleteOrders) -> list[Order]:
         for order in (named(security, command.id) if command.id else security.book.orders.values())
         if order.member == command.member
         and (not command.traders or order.details.trader in command.traders)
-        and command.client in ("", order.details.client)
+        and (not command.client or _is_same_client(command.client, order.details.client))
     ]
+
+
+def _is_same_client(wanted: str, code: str) -> bool:
+    """A short code is a number, so leading zeros do not tell two clients apart."""
+    return code != "" and code.lstrip("0") == wanted.lstrip("0")
 
 
 def _is_locked(security: Security) -> bool:
