@@ -47,7 +47,7 @@ def _seat(
     member: Firm, by: User, trader: User, group: str, is_head: bool, stopped: bool, reason: str = ""
 ) -> None:
     stops = _bars(member, trader, Kind.BY_FIRM)
-    known = Seat.objects.filter(firm=member).values_list("group", flat=True)
+    known = Seat.objects.filter(firm=member).exclude(trader=trader).values_list("group", flat=True)
     place = {"group": next((name for name in known if name.casefold() == group.casefold()), group)}
     Seat.objects.update_or_create(firm=member, trader=trader, defaults={**place, "is_head": is_head})
     if not stopped:

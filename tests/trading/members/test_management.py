@@ -147,3 +147,9 @@ def test_vendor_sees_the_markets_of_its_contract_and_nothing_else(registry, cast
     assert (registry.bar("beta", reader), list(rights.traders_seen_by(reader))) == ("XB III 1.6", [])
     browse(cast.supervisor).post("/members/vendors/", contract | {"xbond": "on"})
     assert rights.markets_open_to(reader) == ["xbond"]
+
+
+def test_only_member_of_a_group_can_have_its_name_respelled(registry, cast):
+    for group in ("bonds", "Bonds"):
+        [trader] = succeeded(registry.act("trader-rights", trader=cast.trader.pk, group=group))["traders"]
+        assert trader["group"] == group
