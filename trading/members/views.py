@@ -13,7 +13,7 @@ from trading.members import limits, overview, vendors
 from trading.members.actions import ACTIONS
 from trading.members.forms import LimitForm, VendorForm
 from trading.members.grids import MemberFilters, MemberGrid
-from trading.members.models import TraderLimit
+from trading.members.models import Membership, TraderLimit
 
 for_administrators = allow(
     lambda user: (
@@ -63,6 +63,7 @@ def member_page(request: SignedInRequest, firm: int) -> HttpResponseBase:
         "member": overview.overview_of(member, user),
         "administers": user.may_act(Role.FIRM_ADMINISTRATOR, for_firm=member),
         "supervises": user.holds(Role.MARKET_SUPERVISOR),
+        "can_give_notice": Membership.objects.current().filter(firm=member, last_day=None).exists(),
         "own_firms": [] if user.is_staff else overview.visible_firms(user),
     }
     return render(request, "members/member.html", context)

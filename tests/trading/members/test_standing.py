@@ -120,3 +120,17 @@ def test_signed_suspension_deletes_open_orders_and_refuses_the_next(floor, regis
     assert floor.order(cast.trader, "buy", 2, "100").json()["clause"] == "XB III 1.2"
     floor.turn()
     assert (order["status"], floor.now(order)["status"] != "open") == ("open", True)
+
+
+def test_notice_is_offered_only_while_a_right_is_left_to_give_up(registry, cast, browse):
+    def offered():
+        return "member-notice" in administrator.get(f"/members/{registry.firm.pk}/").text
+
+    right, administrator = registry.admit("xbond"), browse(cast.trader)
+    assert offered()
+    given = registry.open("member-notice", cast.trader, membership=right.pk)
+    assert not offered()
+    given.take(cast.trader, "withdraw")
+    assert offered()
+    registry.open("member-termination", membership=right.pk, ground="section-ended").sign()
+    assert not offered()
