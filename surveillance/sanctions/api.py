@@ -1,6 +1,6 @@
 """What the routes of the three procedures do not cover."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponseBase
@@ -19,6 +19,7 @@ from exchange.api.forms import valid_form
 from exchange.api.schema import request_body
 from exchange.cases import queries
 from exchange.cases.forms import Guard, NoteForm
+from exchange.cases.models import Case
 from exchange.cases.serializers import CaseDetailSerializer, CaseMessageSerializer
 from exchange.cases.submissions import open_case
 from exchange.files.storage import download
@@ -97,12 +98,12 @@ class OwnSanctionSerializer(CaseDetailSerializer):
         return super().get_messages(case) if is_firms else []
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
-        self.context["case"] = instance
+        cast(dict[str, Any], self.context)["case"] = instance  # a file's address needs its case
         return super().to_representation(instance)
 
 
 @extend_schema(tags=["sanctions"])
-class OwnSanctions(OwnObjects[Sanction], mixins.ListModelMixin, mixins.RetrieveModelMixin):
+class OwnSanctions(OwnObjects[Case], mixins.ListModelMixin, mixins.RetrieveModelMixin):
     """The cases against you as a trader, or against a firm that you answer for."""
 
     queryset = Sanction.objects.none()
@@ -133,6 +134,6 @@ class OwnSanctions(OwnObjects[Sanction], mixins.ListModelMixin, mixins.RetrieveM
         return self._answer(request, Step.ANSWER_LATE)
 
     def _answer(self, request: Request, key: str) -> Response:
-        case = self.get_object()
+        case = respondents.case_against(caller(request), self.kwargs["reference"])
         form = valid_form(respondents.answer_step(case, key).form, request, user=caller(request), case=case)
         return Response(self.get_serializer(respondents.answer(key, form)).data)
