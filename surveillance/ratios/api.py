@@ -39,6 +39,7 @@ class Ratios(OwnObjects[DailyRatio], mixins.ListModelMixin):
     queryset = DailyRatio.objects.none()
     serializer_class = DailyRatioSerializer
     filterset_class = grids.RatioFilters
+    ordering = ("-day", "pk")
 
     def visible_to(self, user: User) -> QuerySet[DailyRatio]:
         return access.ratios_seen_by(user)
@@ -51,6 +52,7 @@ class RatioReports(OwnObjects[RatioReport], mixins.ListModelMixin):
     queryset = RatioReport.objects.none()
     serializer_class = RatioReportSerializer
     filterset_class = grids.ReportFilters
+    ordering = ("-pk",)
 
     def visible_to(self, user: User) -> QuerySet[RatioReport]:
         return access.reports_seen_by(user)

@@ -55,8 +55,8 @@ def follow_up(market: Market, day: date) -> None:
 
 def _facts(rows: list[DailyRatio]) -> str:
     sentence = _(
-        "On %(day)s in %(ticker)s the count ratio was %(count)s (limit %(count_limit)s), and the volume ratio "
-        "%(volume)s (limit %(volume_limit)s)."
+        "On %(day)s in %(ticker)s the count ratio was %(count)s (limit %(count_limit)s), and the volume "
+        "ratio %(volume)s (limit %(volume_limit)s)."
     )
     return "\n".join(
         sentence

@@ -1,10 +1,9 @@
 import pytest
-from surveillance.sanctions.proposals import dismiss
 
 from exchange.outbox.messages import deliver_due
 from surveillance.sanctions.models import Sanction
-from tests.support.cases import succeeded
-from tests.support.deals import answer, enter
+from surveillance.sanctions.proposals import dismiss
+from tests.support.deals import make_deal
 from tests.support.securities import listed
 
 
@@ -16,8 +15,7 @@ def test_first_breach_earns_a_warning_and_each_proven_one_200000_more(floor, cas
     floor.turn()
 
     def breach():
-        deal = succeeded(enter(floor, security="MID", quantity=1, confirmed=True))
-        succeeded(answer(floor, deal, confirmed=True))
+        make_deal(floor, security="MID", quantity=1)
         deliver_due()
         return Sanction.objects.filter(party=cast.trader.firm).latest("pk")
 
