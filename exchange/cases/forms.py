@@ -21,6 +21,10 @@ class StepForm(Form):
     def prepare(self) -> None:
         """Fit choices and initial values to `self.user` and `self.case`."""
 
+    def arguments(self) -> dict[str, Any]:
+        """Asked outside the step's transaction, so it may refuse on a check that no rollback must undo."""
+        return self.cleaned_data
+
     def limit_choices(self, name: str, choices: Any) -> None:
         """Offer just these objects, and choose the only one if there is no choice to make."""
         field = self.fields[name]

@@ -77,13 +77,14 @@ def _latest_letter(case: Case) -> CaseLetter:
 @contextmanager
 def stored_arguments(form: StepForm) -> Iterator[dict[str, Any]]:
     """Store the uploads, then open a transaction."""
+    arguments = form.arguments()
     with ExitStack() as stack:
         uploads = {
             name: stack.enter_context(stored(value))
-            for name, value in form.cleaned_data.items()
+            for name, value in arguments.items()
             if isinstance(value, UploadedFile)
         }
         with transaction.atomic():
             for file in uploads.values():
                 file.save()
-            yield {**form.cleaned_data, **uploads}
+            yield {**arguments, **uploads}

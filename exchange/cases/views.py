@@ -6,6 +6,7 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.debug import sensitive_post_parameters
 
 from exchange.cases import queries
 from exchange.cases.assignment import assignee_of, possible_assignees
@@ -53,6 +54,7 @@ def case_page(request: SignedInRequest, reference: str) -> HttpResponseBase:
 
 
 @signed_in
+@sensitive_post_parameters("password")
 def open_page(request: SignedInRequest, key: str) -> HttpResponseBase:
     if key not in procedures():
         raise Http404

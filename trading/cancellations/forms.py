@@ -1,11 +1,16 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from exchange.cases.forms import StepForm
+from exchange.errors import Refused
 from exchange.files.fields import PdfField
 from exchange.web.forms import CountField, LongTextField
 from trading.cancellations.models import Ground
 from trading.deals.fields import TraderField
+from trading.members.models import member_of
+from trading.members.rights import check_password
 
 
 class AccountForm(StepForm):
@@ -24,6 +29,12 @@ class RequestForm(_GroundsForm):
 
 class CallForm(_GroundsForm):
     caller = TraderField(label=_("Caller"))
+    password = forms.CharField(
+        label=_("The member's agreed password"),
+        max_length=200,
+        widget=forms.PasswordInput({"autocomplete": "off"}),
+        help_text=_("As the caller gives it. It is checked, and never kept."),
+    )
     trade = CountField(label=_("Trade number"))
     called_at = forms.TimeField(
         label=_("Time of the call"),
@@ -32,7 +43,14 @@ class CallForm(_GroundsForm):
         help_text=_("Budapest time, as on the recording. If empty, the call counts as made now."),
     )
 
-    field_order = ["caller", "trade", "called_at", "ground"]
+    field_order = ["caller", "password", "trade", "called_at", "ground"]
+
+    def arguments(self) -> dict[str, Any]:
+        """The supervisor accepts a request only after the agreed password (XB III 4.4 f, 4.5)."""
+        if (member := member_of(self.cleaned_data["caller"])) is None:
+            raise Refused(_("Only a member's named traders can trade."), clause="XB III 1.6", field="caller")
+        check_password(member, self.cleaned_data["password"], by=self.user)
+        return {name: value for name, value in self.cleaned_data.items() if name != "password"}
 
 
 class SignedFormForm(StepForm):

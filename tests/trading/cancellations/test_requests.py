@@ -3,16 +3,20 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from exchange.audit.models import AuditEntry
 from exchange.authority.models import AuthorityReport
 from exchange.mail.models import Mail
 from exchange.outbox.messages import deliver_due
 from tests.support.cases import clause_of, succeeded
 from tests.support.deals import attempt_request, cancel, case_of, last_fill
 from trading.cancellations.services import lapse_overdue, pending
+from trading.members.models import AgreedPassword
+from trading.members.passwords import set_password
 from trading.orders.models import Trade
 from trading.reports.models import Report
 
 DAY = date(2026, 3, 2)
+AGREED = "a yellow tram"
 
 
 def mail_to(user):
@@ -22,7 +26,7 @@ def mail_to(user):
 
 def call(floor, **changes):
     facts = {"caller": floor.cast.trader.pk, "trade": Trade.objects.latest("pk").pk}
-    facts |= {"ground": "matching-fault", "account": "Said on the phone."}
+    facts |= {"ground": "matching-fault", "account": "Said on the phone.", "password": AGREED}
     return floor.api(floor.cast.supervisor).post("/api/v1/procedures/phoned-cancellation/", facts | changes)
 
 
@@ -42,10 +46,13 @@ def test_only_a_party_may_ask_and_only_in_time(floor, cast, travel, made, last):
 
 @pytest.mark.clause("XB III 5.6.3")
 def test_call_keeps_the_time_limit_if_the_form_follows_by_1740(floor, cast, travel):
+    third = cast.new_trader("third")
+    for trader in (cast.trader, third):
+        set_password(trader.firm, by=trader, password=AGREED)
     floor.trade(1, "100")
     travel("2026-03-02 10:31")
     assert clause_of(call(floor)) == "XB III 5.6.3"
-    assert clause_of(call(floor, caller=cast.new_trader("third").pk, called_at="10:29")) == "XB III 5.6.3"
+    assert clause_of(call(floor, caller=third.pk, called_at="10:29")) == "XB III 5.6.3"
     followed = case_of(floor, call(floor, called_at="10:29"))
     assert followed.attempt(cast.supervisor, "draft-refusal", reasons="None.").status_code == 409
     floor.trade(1, "100")
@@ -59,6 +66,24 @@ def test_call_keeps_the_time_limit_if_the_form_follows_by_1740(floor, cast, trav
     assert clause_of(forgotten.attempt(cast.trader, "send-form", account="Late.")) == "XB III 5.6.4"
     lapse_overdue()
     assert (followed.read()["state"], forgotten.read()["state"]) == ("requested", "lapsed")
+
+
+@pytest.mark.clause("XB III 4.4")
+def test_call_is_taken_only_with_the_agreed_password_which_is_kept_nowhere(floor, cast, browse):
+    floor.trade(1, "100")
+    assert clause_of(call(floor)) == "XB III 4.5"
+    set_password(cast.trader.firm, by=cast.trader, password=AGREED)
+    assert clause_of(call(floor, password="a green tram")) == "XB III 4.5"
+    page = reverse("open-case", args=["phoned-cancellation"])
+    form = {"caller": cast.trader.pk, "trade": Trade.objects.get().pk, "ground": "matching-fault"}
+    form |= {"account": "Said on the phone.", "password": "a green tram"}
+    refused = browse(cast.supervisor).post(page, form).text
+    assert ("XB III 4.5" in refused, form["account"] in refused, "tram" in refused) == (True, True, False)
+    assert browse(cast.other_trader).post(page, form).status_code in (403, 404)
+    assert (AgreedPassword.objects.get().guesses, pending("xbond", DAY).count()) == (2, 0)
+
+    assert "tram" not in str(case_of(floor, call(floor)).read())
+    assert not AuditEntry.objects.filter(details__contains="tram")
 
 
 @pytest.mark.clause("XB III 5.6.1")
