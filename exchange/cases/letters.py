@@ -43,7 +43,12 @@ def write_to_party(
     case: Case, template: str, context: Mapping[str, object], attachment: StoredFile | None = None
 ) -> None:
     if case.party and case.is_known_to_party:
-        recipients = firms.holders(procedure_of(case).party_roles, at=case.party)
+        procedure = procedure_of(case)
+        recipients = [
+            user
+            for user in firms.holders(procedure.party_roles, at=case.party)
+            if procedure.within_firm is None or procedure.within_firm(user).filter(pk=case.pk).exists()
+        ]
         _write(case, template, context, firm=case.party, to=recipients, attachment=attachment)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Generic, TypeVar
 
+from django.db.models import QuerySet
 from django.urls import reverse
 from django_stubs_ext import StrOrPromise
 
@@ -65,6 +66,7 @@ class Procedure(Generic[C]):
     stages: Mapping[str, Stage]
     steps: Mapping[str, Transition]
     readers: tuple[Role, ...]  # staff read every case of the procedure; the others their firm's
+    within_firm: Callable[[User], QuerySet[C]] | None = None  # narrows those to the ones a person reads
     facts: Callable[[C], Iterable[Fact]]
     deadlines: Callable[[C], Iterable[Deadline]] = lambda case: ()
     sections: Callable[[C, User], Iterable[Section]] = lambda case, user: ()  # above the case's timeline

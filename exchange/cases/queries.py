@@ -24,7 +24,11 @@ def visible_cases(user: User) -> QuerySet[Case]:
     allowed = NOTHING
     for role in _roles_of(user):
         kinds = [key for key, procedure in procedures().items() if role in procedure.readers]
-        allowed |= Q(kind__in=kinds) & _acting_as(user, role)
+        readable = Q(kind__in=kinds) & _acting_as(user, role)
+        for key in kinds:
+            if role not in STAFF_ROLES and (within_firm := procedures()[key].within_firm):
+                readable &= ~Q(kind=key) | Q(pk__in=within_firm(user).values("pk"))
+        allowed |= readable
     cases = Case.objects.filter(allowed).select_related("party", "assignment__user")
     if not user.is_staff:
         cases = cases.filter(Exists(CaseEvent.objects.filter(case=OuterRef("pk"), internal=False)))

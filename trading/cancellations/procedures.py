@@ -26,6 +26,7 @@ from trading.cancellations.models import (
     WITHDRAWN,
     CancellationRequest,
 )
+from trading.cancellations.queries import within_group
 from trading.orders.models import Trade
 from trading.supervision.pricing import EXAMINERS
 
@@ -147,6 +148,7 @@ IN_WRITING = Procedure(
     label=_("Cancellation of a trade"),
     model=CancellationRequest,
     readers=(Role.TRADER, Role.MARKET_SUPERVISOR, Role.SIGNATORY, Role.SURVEILLANCE_OFFICER),
+    within_firm=within_group,
     facts=_facts,
     deadlines=_deadlines,
     sections=_sections,

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from exchange.accounts.roles import Role
 from exchange.audit.models import AuditEntry
 from exchange.authority.models import AuthorityReport
 from exchange.mail.models import Mail
@@ -10,7 +11,7 @@ from exchange.outbox.messages import deliver_due
 from tests.support.cases import clause_of, succeeded
 from tests.support.deals import attempt_request, cancel, case_of, last_fill
 from trading.cancellations.services import lapse_overdue, pending
-from trading.members.models import AgreedPassword
+from trading.members.models import AgreedPassword, Seat
 from trading.members.passwords import set_password
 from trading.orders.models import Trade
 from trading.reports.models import Report
@@ -84,6 +85,24 @@ def test_call_is_taken_only_with_the_agreed_password_which_is_kept_nowhere(floor
 
     assert "tram" not in str(case_of(floor, call(floor)).read())
     assert not AuditEntry.objects.filter(details__contains="tram")
+
+
+@pytest.mark.clause("XB III par. 6")
+def test_case_is_for_the_caller_and_those_who_see_the_trade(floor, cast, api, browse):
+    firm = cast.trader.firm
+    caller, head, apart = (cast.person(name, firm, Role.TRADER) for name in ("caller", "head", "apart"))
+    for trader in (caller, head, apart):
+        Seat.objects.create(firm=firm, trader=trader, group="Shares", is_head=trader == head)
+    set_password(firm, by=cast.trader, password=AGREED)
+    floor.trade(1, "100")
+    case = case_of(floor, call(floor, caller=caller.pk))
+    reference = case.read()["reference"]
+    for trader, reads in {cast.trader: True, caller: True, head: True, apart: False}.items():
+        assert browse(trader).get(case.page).status_code == (200 if reads else 404)
+        assert (reference in browse(trader).get(reverse("desk")).text) is reads
+        assert (reference in api(trader).get("/api/v1/cases/").text) is reads
+        assert any(reference in each.body for each in mail_to(trader)) is reads
+    assert case.attempt(apart, "withdraw", note="Not mine.").status_code == 404
 
 
 @pytest.mark.clause("XB III 5.6.1")
