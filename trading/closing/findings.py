@@ -24,6 +24,13 @@ class Fault(models.TextChoices):
     UNLIKE_FILE = "unlike-file", _("Trade %(subject)s differs from the settlement file.")
     WRONG_TOTALS = "wrong-totals", _("The control totals of settlement file %(subject)s do not add up.")
     NO_AMOUNTS = "no-amounts", _("Trade %(subject)s is in the settlement file without its amounts.")
+    MATURED = (
+        "matured",
+        _(
+            "Trade %(subject)s would settle on or after the maturity, so it gets no amounts. Agree its "
+            "settlement with both members and the clearing house, and record that as you acknowledge this."
+        ),
+    )
 
 
 class Finding(NamedTuple):

@@ -118,7 +118,9 @@ class Draft:
             }
         amounts = self._valuer.amounts(trade)
         if isinstance(amounts, Refused):
-            self.pending.add([Finding(Fault.NO_AMOUNTS, f"{trade.pk} ({terms.ticker})")])
+            matured = terms.maturity and terms.maturity <= self._valuer.settles_on(trade)
+            fault = Fault.MATURED if matured else Fault.NO_AMOUNTS
+            self.pending.add([Finding(fault, f"{trade.pk} ({terms.ticker})")])
             return record | {"record": "pending", "note": str(amounts)}
         money = dict(zip(AMOUNTS, (amounts.clean, amounts.accrued, amounts.total), strict=True))
         for name, value in {"count": Decimal(1), "quantity": Decimal(trade.quantity), **money}.items():

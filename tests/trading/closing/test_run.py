@@ -141,6 +141,9 @@ def test_a_trade_without_its_rate_waits_in_the_file_until_the_rate_arrives(floor
     assert (waiting["total"], total["count"], end["count"]) == ("", "1", "3")
     assert evening.day("xbond")["state"] == "incomplete"
     assert [pick(alarm, "cause", "count") for alarm in evening.alarms()] == [("pending", 2)]
+    [letter] = Mail.objects.filter(to=cast.supervisor.email, subject__contains="cannot be calculated")
+    assert f"{waiting['trade_id']} (FLOAT) is in the settlement file without its amounts" in letter.body
+    assert f"{matured['trade_id']} (LAST) would settle on or after the maturity" in letter.body
 
     for number, rate, accrued in [(2, "3.65", "10.00"), (3, "7.3", "20.00")]:  # for one day
         report_rate(
