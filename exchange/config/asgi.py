@@ -2,11 +2,14 @@ import json
 import os
 from typing import Any
 
+import django
 from django.conf import settings
-from django.core.asgi import get_asgi_application
+
+from exchange.web.handler import WarmHandler
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "exchange.config.settings")
-django_application = get_asgi_application()
+django.setup(set_prefix=False)
+django_application = WarmHandler()
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:

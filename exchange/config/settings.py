@@ -189,6 +189,7 @@ DATABASES: dict[str, dict[str, Any]] = {
     if url
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME.database}
 }
+DATABASES["default"] = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True} | DATABASES["default"]
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"] = {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
