@@ -42,7 +42,7 @@ class Browser:
 class Screen:
     """It asks as often, and for the same, as the script of the trading screen."""
 
-    PAUSE, SPREAD, HEARTBEAT = 0.6, 0.4, 3  # seconds
+    PAUSE, SPREAD, HEARTBEAT = 0.8, 0.4, 4  # seconds
 
     def __init__(self, browser: Browser, isin: str, closed: Event) -> None:
         self.refreshes = self.failures = 0
@@ -52,6 +52,7 @@ class Screen:
         self._events = _found(r'data-events="([^"]+)"', page)
         self._changes = _found(r'data-changes="([^"]+)"', page)
         self._stamps = dict(re.findall(r'data-region="([^"]+)" data-stamp="([^"]+)"', page))
+        self._connection = browser.venue.connect()  # kept open, as a browser keeps it
         for loop in (self._listen, self._follow):
             Thread(target=loop, daemon=True).start()
 
@@ -73,12 +74,15 @@ class Screen:
                 self.refreshes += 1
             except (OSError, HTTPException, ValueError):
                 self.failures += 1
+                self._connection.close()
             if self._nudged.wait(self.HEARTBEAT):
                 time.sleep(max(0, asked_at + self.PAUSE - time.monotonic()) + random.uniform(0, self.SPREAD))
+        self._connection.close()
 
     def _ask(self) -> None:
         query = urlencode({"isin": self._isin, "held": " ".join(self._stamps.values())})
-        answer = json.loads(self._browser.fetch(f"{self._changes}?{query}"))
+        self._connection.request("GET", f"{self._changes}?{query}", headers=self._browser.headers)
+        answer = json.load(self._connection.getresponse())
         self._stamps |= {name: region["stamp"] for name, region in answer["regions"].items()}
         if answer["outdated"]:
             self._nudged.set()
