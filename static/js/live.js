@@ -1,5 +1,8 @@
 // Keeps the elements marked data-live up to date, by fetching the page again and swapping what has changed.
 
+const PATIENCE = 10_000; // milliseconds; a dead line gives no error
+const LONGEST_REST = 2000;
+
 const served = new WeakMap();
 let stream = null;
 let refreshing = false;
@@ -28,14 +31,18 @@ async function refresh() {
     return;
   }
   refreshing = true;
+  const askedAt = Date.now();
   try {
-    const response = await fetch(location.href, { headers: { "X-Live-Refresh": "1" }, cache: "no-store" });
+    const signal = AbortSignal.timeout(PATIENCE);
+    const response = await fetch(location.href, { headers: { "X-Live-Refresh": "1" }, cache: "no-store", signal });
     const usable = response.ok && !response.redirected;
     if (usable) swapRegions(new DOMParser().parseFromString(await response.text(), "text/html"));
     showOffline(!usable);
   } catch {
     showOffline(true);
   }
+  // Orders wait for the same server, so a costly page asks less often.
+  await new Promise((rested) => setTimeout(rested, Math.min(9 * (Date.now() - askedAt), LONGEST_REST)));
   refreshing = false;
   if (refreshAgain) {
     refreshAgain = false;
