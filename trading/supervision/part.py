@@ -37,6 +37,7 @@ PART = Part(
             "supervision/waiting.html",
             lambda request: {"waiting": console.awaiting_release()},
             stream="live-members",
+            urgent=True,
         ),
         Panel(KEEPERS, "supervision/gaps.html", lambda request: {"gaps": gaps(clock.today())}),
     ],
