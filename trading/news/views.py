@@ -11,7 +11,7 @@ from trading.news.services import news_for
 ON_THE_DESK = 3
 
 
-@requires(Role.TRADER, Role.MARKET_SUPERVISOR, Role.SURVEILLANCE_OFFICER)
+@requires(Role.TRADER, Role.DROP_COPY, Role.MARKET_SUPERVISOR, Role.SURVEILLANCE_OFFICER)
 def news_page(request: SignedInRequest) -> HttpResponse:
     context = {
         "page": Paginator(news_for(request.user), PAGE_SIZE).get_page(request.GET.get("page")),

@@ -8,6 +8,7 @@ from listings.securities.models import tradable_on
 from trading.books import books_of
 from trading.host.client import engine_is_up
 from trading.members.models import markets_open_to
+from trading.orders import entry
 from trading.orders.models import Status
 from trading.screen import own
 
@@ -27,6 +28,7 @@ def watch_lists(user: User) -> list[dict[str, object]]:
 
 def own_activity(request: SignedInRequest) -> dict[str, object]:
     return {
-        "open_orders": own.worded(own.orders_of(request.user).filter(status=Status.OPEN)[:ROWS]),
-        "fills": own.fills_of(request.user)[:10],
+        "open_orders": own.worded(entry.orders_of(request.user).filter(status=Status.OPEN)[:ROWS]),
+        "fills": entry.fills_of(request.user)[:10],
+        "managed": own.managed_by(request.user),
     }

@@ -1,12 +1,15 @@
+from functools import cached_property
+
 import django_tables2 as tables
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.html import strip_tags
 from django.utils.translation import gettext_lazy as _
 
 from exchange.web.grids import Grid, MomentColumn, NumberColumn
 from trading.orders.models import Fill, Order
 from trading.orders.wording import conditions_of, state_of
-from trading.screen.own import remedies_for
+from trading.screen.own import managed_by, remedies_for
 
 
 class OrderGrid(Grid):
@@ -30,6 +33,11 @@ class OrderGrid(Grid):
         return state_of(record)
 
 
+def _explanation(record: Fill) -> str | None:
+    """The parties to a negotiated deal set its price themselves."""
+    return reverse("explain-trade", args=[record.trade_id]) if record.trade.sequence else None
+
+
 class FillGrid(Grid):
     time = MomentColumn(_("Time"), accessor="trade__time")
     ticker = tables.Column(
@@ -42,10 +50,14 @@ class FillGrid(Grid):
     price = NumberColumn(
         _("Price"), accessor="trade__price", places=lambda fill: fill.trade.security.price_places
     )
-    trade = tables.Column(_("Trade"), accessor="trade_id", localize=False)
+    trade = tables.Column(_("Trade"), accessor="trade_id", localize=False, linkify=_explanation)
     order = tables.Column(_("Your order id"), accessor="order__client_order_id", order_by="order__key")
     remarks = tables.Column(_("Remarks"), empty_values=(), orderable=False)
     remedies = tables.Column("", empty_values=(), orderable=False, exclude_from_export=True)
+
+    @cached_property
+    def managed(self) -> list[int]:
+        return managed_by(self.request.user)
 
     def render_remarks(self, record: Fill) -> str:
         return render_to_string("trading/screen/flags.html", {"trade": record.trade})
@@ -55,5 +67,5 @@ class FillGrid(Grid):
 
     def render_remedies(self, record: Fill) -> str:
         return render_to_string(
-            "trading/screen/remedies.html", {"fill": record, "remedies": remedies_for(record)}
+            "trading/screen/remedies.html", {"fill": record, "remedies": remedies_for(record, self.managed)}
         )

@@ -1,6 +1,7 @@
 """The pages one step from the screen: quote, modify, cancel, the kill switch and the full lists."""
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -23,6 +24,7 @@ from trading.screen.grids import FillGrid, OrderGrid
 from trading.screen.outcomes import outcome_or_redirect
 
 for_traders = requires(Role.TRADER)
+for_readers = requires(Role.TRADER, Role.DROP_COPY)
 
 
 @for_traders
@@ -40,9 +42,12 @@ def quote_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
     return render(request, "trading/quote.html", {"security": security, "form": form})
 
 
-@for_traders
+@for_readers
 def order_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    order = get_object_or_404(own.orders_of(request.user), pk=pk)
+    order = get_object_or_404(entry.orders_of(request.user), pk=pk)
+    manages = order.trader_id in own.managed_by(request.user)
+    if request.method == "POST" and not manages:
+        raise PermissionDenied
     form = Modification(*posted(request), order=order)
     if form.is_valid():
         with form.sending():
@@ -52,7 +57,8 @@ def order_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
     context = {
         "order": order,
         "facts": wording.facts_of(order),
-        "form": form if form.is_bound or (order.open_quantity and not order.is_quote) else None,
+        "manages": manages,
+        "form": form if form.is_bound or (manages and order.open_quantity and not order.is_quote) else None,
     }
     return render(request, "trading/order.html", context)
 
@@ -60,7 +66,7 @@ def order_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
 @for_traders
 @require_POST
 def cancel(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    order = get_object_or_404(own.orders_of(request.user), pk=pk)
+    order = get_object_or_404(entry.orders_of(request.user), pk=pk)
     try:
         order = entry.cancel_order(order, trader=request.user)
     except Refused as refusal:
@@ -86,13 +92,13 @@ def kill_switch(request: SignedInRequest) -> HttpResponseBase:
     return render(request, "trading/kill_switch.html", {"form": form})
 
 
-@for_traders
+@for_readers
 def order_list(request: SignedInRequest) -> HttpResponseBase:
-    orders = own.orders_of(request.user)
+    orders = entry.orders_of(request.user)
     return grid_page(request, orders, title=_("Orders"), grid=OrderGrid, filters=grids.OrderFilters)
 
 
-@for_traders
+@for_readers
 def fill_list(request: SignedInRequest) -> HttpResponseBase:
-    fills = own.fills_of(request.user)
+    fills = entry.fills_of(request.user)
     return grid_page(request, fills, title=_("Trades"), grid=FillGrid, filters=grids.FillFilters)

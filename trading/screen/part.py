@@ -29,9 +29,9 @@ PART = Part(
     ],
     work_menu={"watch": _("Trading"), "orders": _("Orders"), "fills": _("Trades")},
     panels=[
-        Panel([Role.TRADER], "trading/desk.html", desk.own_activity),
+        Panel([Role.TRADER, Role.DROP_COPY], "trading/desk.html", desk.own_activity),
         Panel(
-            [Role.TRADER, Role.MARKET_SUPERVISOR],
+            views.WATCHERS,
             "trading/watch_lists.html",
             lambda request: {"lists": desk.watch_lists(request.user)},
             stream="live-members",

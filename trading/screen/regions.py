@@ -69,7 +69,8 @@ class Screen:
         quoted = {viewer.securities[isin][1] for isin in viewer.watched}
         pieces = {f"rows-{market}": self._of_market(market, _watch_rows) for market in quoted}
         pieces["alerts"] = self._alerts()
-        pieces["news"] = Piece((viewer.markets, self.user.is_staff), self.records, self._news)
+        if viewer.reads_news:
+            pieces["news"] = Piece((viewer.markets, self.user.is_staff), self.records, self._news)
         pieces |= self._of_security() if self.isin else self._of_markets()
         pieces |= self._of_member() if viewer.member else {}
         contents, outdated = shelf.fetch(pieces, patient=patient)
@@ -119,14 +120,14 @@ class Screen:
 
     def _of_member(self) -> dict[str, Piece]:
         viewer = self.viewer
-        audience = (viewer.member, viewer.traders)
+        audience = (viewer.member, viewer.traders, viewer.managed)
         theirs = Q(member=viewer.member, trader__in=viewer.traders)
         reports = ReportCounter.objects.filter(member=viewer.member).order_by("market")
         version = (self.records, list(reports.values_list("last", flat=True)))
         newest_fill = _newest(Fill.objects.filter(member=viewer.member))
         return {
             "orders": Piece((audience, self.isin), version, partial(self._orders, theirs), rests=True),
-            "fills": Piece(audience, (self.records, newest_fill), partial(_fills, theirs), rests=True),
+            "fills": Piece(audience, (self.records, newest_fill), partial(self._fills, theirs), rests=True),
         }
 
     def _orders(self, theirs: Q) -> str:
@@ -141,8 +142,14 @@ class Screen:
             "orders",
             orders=own.worded(listed[:ORDERS]),
             more=len(listed) > ORDERS,
+            managed=self.viewer.managed,
             levels=" ".join(f"{side}-{price:.4f}" for side, price in levels),
         )
+
+    def _fills(self, theirs: Q) -> str:
+        fills = Fill.objects.filter(theirs).select_related("trade__security").order_by("-pk")[:FILLS]
+        rows = [(fill, own.remedies_for(fill, self.viewer.managed)) for fill in fills]
+        return _render("fills", fills=rows, today=clock.today())
 
 
 def _render(region: str, /, **context: object) -> str:
@@ -166,8 +173,3 @@ def _watch_rows(market: str) -> dict[str, str]:
 
 def _market(market: str) -> str:
     return _render("market", market=Market(market), rows=_quotes(market))
-
-
-def _fills(theirs: Q) -> str:
-    fills = Fill.objects.filter(theirs).select_related("trade__security").order_by("-pk")[:FILLS]
-    return _render("fills", fills=[(fill, own.remedies_for(fill)) for fill in fills], today=clock.today())

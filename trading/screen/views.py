@@ -1,4 +1,4 @@
-"""The trading screen, which the market supervisor can watch too."""
+"""The trading screen, which the market supervisor, a drop copy and a data vendor can watch too."""
 
 from http import HTTPStatus
 
@@ -26,7 +26,9 @@ from trading.screen.outcomes import in_place, outcome_or_redirect
 from trading.screen.regions import Screen
 from trading.screen.shelf import digest
 
-for_watchers = requires(Role.TRADER, Role.MARKET_SUPERVISOR)
+WATCHERS = (Role.TRADER, Role.DROP_COPY, Role.DATA_VENDOR, Role.MARKET_SUPERVISOR)
+
+for_watchers = requires(*WATCHERS)
 
 
 @for_watchers
@@ -44,7 +46,7 @@ def ticket_page(request: SignedInRequest, isin: str) -> HttpResponseBase:
         if in_place(request):
             return HttpResponse(headers={"HX-Refresh": "true"})
         return redirect("security", isin)
-    if not screen.viewer.member:
+    if not screen.viewer.trades:
         return _page(request, screen, security=screen.security)
     ticket = _ticket(screen, *posted(request))
     if ticket.is_valid() and _send(request, screen.security, ticket):

@@ -9,8 +9,9 @@ from exchange.accounts.models import User
 from trading import labels
 from trading.engine import Phase
 from trading.engine.terms import CALLS
+from trading.orders.entry import fills_of
 from trading.orders.models import Fill, Order, Trade
-from trading.supervision.pricing import EXAMINERS, Sentence, fills_of, scene_of, sentences
+from trading.supervision.pricing import EXAMINERS, Sentence, scene_of, sentences
 from trading.supervision.replaying import PastOrder
 from trading.supervision.standing import Auction
 

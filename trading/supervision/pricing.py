@@ -13,8 +13,8 @@ from exchange.web.formats import format_number
 from trading import labels
 from trading.days import from_micros
 from trading.engine import Accepted, AuctionHeld, AuctionTable, Modified, Phase, Side, Traded, Woken
-from trading.members.rights import traders_seen_by
-from trading.orders.models import Fill, Trade
+from trading.orders.entry import fills_of
+from trading.orders.models import Trade
 from trading.supervision import clauses
 from trading.supervision.replaying import PastBook, PastOrder, book_before
 from trading.supervision.standing import Auction
@@ -26,10 +26,6 @@ def trades_explained_to(user: User) -> QuerySet[Trade]:
     """Those of the order book: the parties to a negotiated deal set its price themselves."""
     trades = Trade.objects.exclude(sequence=None).select_related("security").order_by("-pk")
     return trades if user.holds(*EXAMINERS) else trades.filter(pk__in=fills_of(user).values("trade"))
-
-
-def fills_of(user: User) -> QuerySet[Fill]:
-    return Fill.objects.filter(member__in=user.firms_as(Role.TRADER), trader__in=traders_seen_by(user))
 
 
 @dataclass(frozen=True)

@@ -104,7 +104,7 @@ def auction_list(request: SignedInRequest) -> HttpResponseBase:
     )
 
 
-@requires(*EXAMINERS, Role.TRADER)
+@requires(*EXAMINERS, Role.TRADER, Role.DROP_COPY)
 def explanation_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
     trade = get_object_or_404(trades_explained_to(request.user), pk=pk)
     return render(request, "supervision/explanation.html", {"why": explanation_of(trade, request.user)})
