@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.html import strip_tags
 from django.utils.translation import gettext_lazy as _
 
+from exchange.accounts.models import User
 from exchange.web.grids import Grid, MomentColumn, NumberColumn
 from trading.orders.models import Fill, Order
 from trading.orders.wording import conditions_of, state_of
@@ -57,6 +58,7 @@ class FillGrid(Grid):
 
     @cached_property
     def managed(self) -> list[int]:
+        assert isinstance(self.request.user, User)
         return managed_by(self.request.user)
 
     def render_remarks(self, record: Fill) -> str:
