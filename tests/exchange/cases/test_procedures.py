@@ -21,7 +21,7 @@ def test_every_state_is_reached_from_the_one_opening(procedure):
 
 def test_exactly_the_open_states_have_a_way_out(procedure):
     waiting = {state for state, stage in procedure.stages.items() if stage.waits_for}
-    assert {source for source, _, _ in moves(procedure)} == waiting
+    assert {source for source, _, target in moves(procedure) if target != source} == waiting
 
 
 def test_whoever_acts_or_is_waited_for_can_read(procedure):
