@@ -63,6 +63,8 @@ def request_body(fields: dict[str, forms.Field]) -> dict[str, Any]:
 
 
 def _describe(field: forms.Field) -> dict[str, Any]:
+    if isinstance(field, forms.ModelChoiceField) and field.to_field_name == "isin":
+        return {"type": "string", "description": "An ISIN."}
     schema = next(schema for kind, schema in _TYPES if isinstance(field, kind))
     if type(field) is forms.ChoiceField and isinstance(field.choices, list) and field.choices:
         schema = {**schema, "enum": [str(value) for value, _ in field.choices]}

@@ -45,6 +45,16 @@ class Migration(migrations.Migration):
             bases=('exchange.case', surveillance.inspections.models.Examination),
         ),
         migrations.CreateModel(
+            name='MakingMonth',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField(unique=True)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='Alert',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -146,6 +156,23 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Excuse',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('volatility', 'Extreme volatility'), ('war', 'War, industrial action, civil unrest or cyber sabotage'), ('disorder', 'Disorderly trading conditions'), ('transparency', 'Suspension of transparency'), ('technical', "The market maker's technical trouble"), ('capital', 'Trouble with capital, margin or clearing'), ('short-selling', 'A ban on short selling prevents hedging')], max_length=20)),
+                ('start', models.DateTimeField()),
+                ('end', models.DateTimeField(null=True)),
+                ('published_at', models.URLField(blank=True, max_length=500)),
+                ('note', models.TextField(blank=True)),
+                ('withdrawn_at', models.DateTimeField(null=True)),
+                ('member', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            options={
+                'ordering': ['-start', '-pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Fine',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -156,6 +183,57 @@ class Migration(migrations.Migration):
                 ('claim', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='fine', to='exchange.claim')),
                 ('resolution', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='levied_fine', to='exchange.resolution')),
             ],
+        ),
+        migrations.CreateModel(
+            name='MakingNotice',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField()),
+                ('sent_at', models.DateTimeField(default=exchange.clock.now)),
+                ('due', models.DateField()),
+                ('outcome', models.CharField(choices=[('open', 'Open'), ('signed', 'Agreement signed'), ('stopped', 'Stopped quoting'), ('ignored', 'Not complied with')], default='open', max_length=10)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='MakingReport',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField()),
+                ('lines', models.JSONField()),
+                ('missed', models.BooleanField()),
+                ('sent_at', models.DateTimeField(default=exchange.clock.now)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('pdf', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
+            ],
+            options={
+                'ordering': ['-month', 'member_id'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Presence',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('day', models.DateField(db_index=True)),
+                ('has_agreement', models.BooleanField()),
+                ('required', models.PositiveSmallIntegerField()),
+                ('eligible', models.BigIntegerField()),
+                ('counted', models.BigIntegerField()),
+                ('met', models.BooleanField(null=True)),
+                ('is_final', models.BooleanField()),
+                ('statuses', models.JSONField()),
+                ('continuous', models.JSONField()),
+                ('until', models.BigIntegerField()),
+                ('member', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('security', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='listings.security')),
+            ],
+            options={
+                'ordering': ['-day', 'member_id', 'security_id'],
+            },
         ),
         migrations.CreateModel(
             name='RatioReport',
@@ -227,6 +305,38 @@ class Migration(migrations.Migration):
                 'ordering': ['-valid_from', '-pk'],
             },
         ),
+        migrations.CreateModel(
+            name='YearlyReview',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('subject', models.CharField(choices=[('market-making', 'Market-making parameters'), ('volatility', 'Volatility parameters'), ('ratios', 'Limits of the order-to-trade ratios')], max_length=20)),
+                ('year', models.PositiveSmallIntegerField()),
+                ('outcome', models.CharField(choices=[('kept', 'The values stay'), ('changed', 'The values are to change')], max_length=10)),
+                ('findings', models.TextField()),
+                ('at', models.DateTimeField(default=exchange.clock.now)),
+                ('by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Agreement',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('state', models.CharField(choices=[('requested', 'Awaiting signature'), ('in-force', 'In force'), ('ended', 'Ended')], default='requested', max_length=10)),
+                ('reference', models.CharField(blank=True, max_length=100)),
+                ('signed_at', models.DateTimeField(null=True)),
+                ('ended_at', models.DateTimeField(null=True)),
+                ('reason', models.TextField(blank=True)),
+                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
+                ('requested', models.ManyToManyField(related_name='+', to='listings.security')),
+            ],
+            options={
+                'ordering': ['-pk'],
+                'constraints': [models.UniqueConstraint(condition=models.Q(('ended_at', None)), fields=('member',), name='one_making_agreement')],
+            },
+        ),
         migrations.AddIndex(
             model_name='alert',
             index=models.Index(fields=['market', 'day'], name='surveillanc_market_489086_idx'),
@@ -248,6 +358,18 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=('member', 'day', 'security'), name='one_ratio_a_day'),
         ),
         migrations.AddConstraint(
+            model_name='makingnotice',
+            constraint=models.UniqueConstraint(fields=('member', 'security', 'month'), name='one_making_notice_a_month'),
+        ),
+        migrations.AddConstraint(
+            model_name='makingreport',
+            constraint=models.UniqueConstraint(fields=('month', 'member'), name='one_making_report_a_month'),
+        ),
+        migrations.AddConstraint(
+            model_name='presence',
+            constraint=models.UniqueConstraint(fields=('member', 'day', 'security'), name='one_presence_a_day'),
+        ),
+        migrations.AddConstraint(
             model_name='ratioreport',
             constraint=models.UniqueConstraint(fields=('month', 'member'), name='one_ratio_report_a_month'),
         ),
@@ -258,5 +380,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='sanction',
             constraint=models.UniqueConstraint(condition=models.Q(('key', ''), _negated=True), fields=('key',), name='proposed_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='yearlyreview',
+            constraint=models.UniqueConstraint(fields=('year', 'subject'), name='reviewed_once_a_year'),
         ),
     ]

@@ -5,11 +5,10 @@ from contextlib import ExitStack
 from datetime import date
 from io import BytesIO
 
-from dateutil.relativedelta import relativedelta
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -24,33 +23,17 @@ from exchange.files.storage import stored
 from exchange.mail.letters import absolute_url, send_letter
 from exchange.tables import Value, write_xlsx
 from exchange.tables.responses import XLSX
-from surveillance.daily.models import DayReview
+from surveillance.daily.months import A_MONTH, complete_months
 from surveillance.ratios.models import DailyRatio, RatioReport
-from trading.journal.models import StoredDay
 from trading.members.models import Membership, RightChange
-
-A_MONTH = relativedelta(months=1)
 
 
 def send_monthly_reports() -> None:
-    for month in _complete_months():
+    last = RatioReport.objects.values_list("month", flat=True).first()  # a crash may have left it half sent
+    for month in complete_months("ratios", since=last):
         sent = RatioReport.objects.filter(month=month).values("member")
         for member in Firm.objects.filter(pk__in=_members_in(month)).exclude(pk__in=sent):
             _send(member, month)
-
-
-def _complete_months() -> Iterator[date]:
-    """From the last that was reported on, which a crash may have left half sent."""
-    days = StoredDay.objects.order_by("day").values_list("day", flat=True)
-    if (start := RatioReport.objects.values_list("month", flat=True).first() or days.first()) is None:
-        return
-    month = start.replace(day=1)
-    done = DayReview.objects.filter(market=OuterRef("market"), day=OuterRef("day"), runs__gt=0, wanted=False)
-    waiting = days.filter(~Exists(done.exclude(failures__has_key="ratios")), day__gte=month).first()
-    # An engine that is down has not stored its days yet.
-    while month + A_MONTH <= min(waiting or date.max, days.last() or month, clock.today()):
-        yield month
-        month += A_MONTH
 
 
 def _members_in(month: date) -> set[int]:

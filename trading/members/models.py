@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, time
 
 from django.db import models
 from django.db.models import Q
@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange import clock
 from exchange.accounts.models import Firm, User
 from exchange.accounts.roles import Role
+from exchange.calendar.periods import ONE_DAY
 from exchange.cases.models import Case
 from exchange.db.fields import FixedPointField
 from exchange.markets.market import Market
@@ -212,14 +213,36 @@ class VendorContract(models.Model):
         constraints = [models.UniqueConstraint(fields=["firm", "market"], name="vendor_once")]
 
 
+class MarketMakers(models.QuerySet["MarketMaker"]):
+    def current(self) -> "MarketMakers":
+        return self.exclude(ends_at__lte=clock.now())
+
+    def on(self, day: date) -> "MarketMakers":
+        """For any part of it (MM 2.2.6)."""
+        started = self.filter(started_at__lt=clock.at(day + ONE_DAY, time.min))
+        return started.exclude(ends_at__lte=clock.at(day, time.min))
+
+
 class MarketMaker(models.Model):
-    """A member that may quote in a security (XB III 7.3)."""
+    """A time in which a member may quote in a security (XB III 7.3). On XBond an agreement gives it."""
 
     firm = models.ForeignKey(Firm, models.PROTECT, related_name="+")
     security = models.ForeignKey(Security, models.PROTECT, related_name="market_makers")
+    started_at = models.DateTimeField(default=clock.now)
+    ends_at = models.DateTimeField(null=True)
+
+    objects = MarketMakers.as_manager()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["firm", "security"], name="market_maker_once")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["firm", "security"], condition=Q(ends_at=None), name="market_maker_once"
+            )
+        ]
+
+    @property
+    def last_day(self) -> date | None:
+        return clock.day_of(self.ends_at - time.resolution) if self.ends_at else None
 
 
 class TraderLimit(models.Model):
@@ -236,11 +259,12 @@ class TraderLimit(models.Model):
 
 def market_makers_on(market: str, day: date) -> set[tuple[int, str]]:
     """Each as the member's primary key and the ISIN."""
-    return set(MarketMaker.objects.filter(security__market=market).values_list("firm", "security__isin"))
+    makers = MarketMaker.objects.on(day).filter(security__market=market)
+    return set(makers.values_list("firm", "security__isin"))
 
 
 def makes_market(member: Firm | None, security: Security) -> bool:
-    return MarketMaker.objects.filter(firm=member, security=security).exists()
+    return MarketMaker.objects.current().filter(firm=member, security=security).exists()
 
 
 def administered_by(user: User) -> models.QuerySet[Firm]:

@@ -166,6 +166,8 @@ class Migration(migrations.Migration):
             name='MarketMaker',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('started_at', models.DateTimeField(default=exchange.clock.now)),
+                ('ends_at', models.DateTimeField(null=True)),
                 ('firm', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
                 ('security', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='market_makers', to='listings.security')),
             ],
@@ -691,7 +693,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name='marketmaker',
-            constraint=models.UniqueConstraint(fields=('firm', 'security'), name='market_maker_once'),
+            constraint=models.UniqueConstraint(condition=models.Q(('ends_at', None)), fields=('firm', 'security'), name='market_maker_once'),
         ),
         migrations.AddConstraint(
             model_name='membership',

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from exchange.accounts.models import Firm, User
 from exchange.errors import NotAllowed, Refused
+from exchange.markets.market import Market
 from listings.securities.models import Security
 from trading.engine import (
     CancelOrder,
@@ -175,6 +176,11 @@ class Drafter:
         as_market_maker = details.capacity is Capacity.MARKET_MAKER or details.liquidity_provision
         if as_market_maker and not makes_market(member, security):
             raise NotAllowed(_("Your firm is not a market maker in this security."), clause="XB III 7.3")
+        if as_market_maker and security.market == Market.XBOND:
+            if details.capacity is Capacity.AGENT:
+                reason = _("A client's order cannot provide liquidity.")
+                raise Refused(reason, clause="MM 2.1.6", field="liquidity_provision")
+            details = replace(details, liquidity_provision=True)  # MM 2.3.1
         colleague = details.on_behalf_of
         if colleague and not traders_of(member).filter(email__iexact=colleague).exists():
             raise Refused(_("This is not a trader of your firm."), clause="XB III 7.2", field="on_behalf_of")

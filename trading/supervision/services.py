@@ -134,15 +134,17 @@ def withdraw_types(security: Security, warrant: Warrant, *, kinds: list[str]) ->
 
 @transaction.atomic
 def designate_market_maker(security: Security, warrant: Warrant, *, member: Firm) -> None:
+    _check_designated(security)
     _check_member(member, security)
-    if not MarketMaker.objects.get_or_create(firm=member, security=security)[1]:
+    if not MarketMaker.objects.get_or_create(firm=member, security=security, ends_at=None)[1]:
         raise Conflict(_("This member is already a market maker in this security."), field="member")
     audit.record("market-maker.designated", security, by=warrant.by, firm=member.pk, reason=warrant.reason)
 
 
 @transaction.atomic
 def end_market_making(security: Security, warrant: Warrant, *, member: Firm) -> None:
-    if not MarketMaker.objects.filter(firm=member, security=security).delete()[0]:
+    _check_designated(security)
+    if not MarketMaker.objects.current().filter(firm=member, security=security).update(ends_at=clock.now()):
         raise Conflict(_("This member is not a market maker in this security."), field="member")
     audit.record("market-maker.removed", security, by=warrant.by, firm=member.pk, reason=warrant.reason)
 
@@ -152,6 +154,11 @@ def send_news(_venue: None, warrant: Warrant, *, market: str, title: str, text: 
     item = announce(by=warrant.by, title=title, text=text, market=market)
     audit.record("news.sent", item, by=warrant.by, reason=warrant.reason)
     return item.number
+
+
+def _check_designated(security: Security) -> None:
+    if security.market == Market.XBOND:
+        raise Refused(_("On XBond, a member makes a market under an agreement."), clause="MM 2.2.1")
 
 
 def _check_member(firm: Firm, security: Security) -> None:

@@ -77,7 +77,7 @@ class Standing:
             price_limit=list(map(from_units, controls.price_limit)) if controls.price_limit else None,
             withdrawn=controls.withdrawn,
             scheduled_auctions=[list(map(from_micros, times)) for times in controls.auctions],
-            market_makers=[each.firm for each in security.market_makers.select_related("firm")],
+            market_makers=[each.firm for each in security.market_makers.current().select_related("firm")],
             auction=Auction.of(book.auction) if book.auction else None,
         )
 
@@ -89,7 +89,8 @@ class Standing:
             "freeze": extended and not self.frozen,
             "resume": halted,
             "adjust": not security.is_debt,
-            "remove-market-maker": bool(self.market_makers),
+            "add-market-maker": security.market != Market.XBOND,
+            "remove-market-maker": security.market != Market.XBOND and bool(self.market_makers),
         }
         return [key for key in OF_SECURITY if only_if.get(key, True)]
 

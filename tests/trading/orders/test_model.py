@@ -3,6 +3,8 @@
 import pytest
 
 from listings.securities.services import amend_security
+from tests.support.cases import succeeded
+from tests.support.makers import making, sign_agreement
 from trading.members.models import Algorithm
 from trading.orders.models import Order, Trade
 
@@ -143,7 +145,7 @@ def test_only_a_designated_member_quotes_and_its_new_quote_replaces_the_last(flo
 
     assert quote("q1", "99").status_code == 403
     assert floor.order(cast.trader, "buy", 1, "90", capacity="market-maker").status_code == 403
-    assert floor.supervise(floor.bond, "add-market-maker", member=cast.trader.firm.pk).status_code == 204
+    sign_agreement(floor, cast.trader)
     first = quote("q1", "99").json()
     second = quote("q2", "99.5").json()
     assert (quote("q2", "99.5").status_code, quote("q2", "98").status_code) == (200, 409)
@@ -154,7 +156,9 @@ def test_only_a_designated_member_quotes_and_its_new_quote_replaces_the_last(flo
 
     api(cast.trader).delete(f"/api/v1/orders/{second['bid']['id']}/")
     assert floor.now(second["ask"])["status"] == "cancelled"
-    floor.supervise(floor.bond, "remove-market-maker", member=cast.trader.firm.pk)
+    succeeded(
+        making(floor, cast.supervisor, "terminate", member=cast.trader.firm.pk, reason="A missed month.")
+    )
     assert quote("q3", "99").status_code == 403
 
 
