@@ -43,7 +43,7 @@ def follow_up(market: Market, day: date) -> None:
         this_year = breaches.filter(member=member, day__range=(day.replace(month=1, day=1), day))
         rows, number = list(this_year.filter(day=day)), this_year.order_by().values("day").distinct().count()
         keys.append(key := f"ratio/{market}/{member.pk}/{day}")
-        link = f"{reverse('ratios')}?{urlencode({'since': day, 'until': day, 'breached': 'on'})}"
+        link = f"{reverse('ratios')}?{urlencode({'since': str(day), 'until': str(day), 'breached': 'on'})}"
         figures = {"tickers": ", ".join(row.security.ticker for row in rows), "number": number}
         raise_alert(
             kind=BREACH, key=key, market=market, day=day, parties=[member], figures=figures, link=link
