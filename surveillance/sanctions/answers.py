@@ -7,14 +7,15 @@ from django.utils.translation import gettext as _
 
 from exchange import clock
 from exchange.accounts.models import User
-from exchange.audit import log as audit
+from exchange.cases.forms import StepForm
 from exchange.cases.letters import STEP_LETTER, responsible, write_to_staff
 from exchange.cases.models import CaseEvent
 from exchange.cases.procedure import procedure_of
-from exchange.cases.steps import take_step
-from exchange.errors import Conflict, Refused
+from exchange.cases.steps import locked, take_step
+from exchange.cases.submissions import stored_arguments
+from exchange.errors import Conflict, NotAllowed, Refused
 from exchange.files.models import StoredFile
-from surveillance.sanctions.models import ANSWERED_BY, OFFICER, Meeting, Sanction, State, Step
+from surveillance.sanctions.models import OFFICER, Meeting, Sanction, State, Step
 
 
 @transaction.atomic
@@ -47,6 +48,14 @@ def answer_late(
     )
     _answer(revision, Step.ANSWER_LATE, by, f"{obstacle}\n\n{comments}", attachment)
     return revision
+
+
+def submit_late_answer(form: StepForm) -> Sanction:
+    """The signed case may be closed, and a closed case takes no step."""
+    with stored_arguments(form) as arguments:
+        signed = locked(form.case)
+        assert isinstance(signed, Sanction)
+        return answer_late(signed, by=form.user, **arguments)
 
 
 def may_ask_for_meeting(sanction: Sanction) -> bool:
@@ -99,9 +108,6 @@ def _move_meeting(sanction: Sanction, target: Meeting, *sources: str) -> None:
 def _answer(
     sanction: Sanction, step: Step, by: User, note: str, attachment: StoredFile | None = None
 ) -> CaseEvent:
-    """A trader answers as the person concerned and by no role, so the system enters it in their name."""
-    files = [attachment] if attachment else []
-    if by != sanction.trader or by.may_act(ANSWERED_BY[sanction.kind], for_firm=sanction.party):
-        return take_step(sanction, step, by=by, note=note, files=files)
-    audit.record("sanction.trader-answered", f"case:{sanction.reference}", by=by, step=step)
-    return take_step(sanction, step, by=None, note=f"{by.name}:\n{note}", files=files)
+    if not sanction.is_answered_by(by):
+        raise NotAllowed(_("Only the party to this case can answer in it."))
+    return take_step(sanction, step, by=by, note=note, files=[attachment] if attachment else [])

@@ -44,7 +44,7 @@ LADDERS: dict[str, tuple[Measure, ...]] = {
 ANSWERED_BY: dict[str, Role] = {
     Against.ISSUER: Role.ISSUER,
     Against.MEMBER: Role.FIRM_ADMINISTRATOR,
-    Against.TRADER: Role.FIRM_ADMINISTRATOR,
+    Against.TRADER: Role.TRADER,
 }
 
 
@@ -145,15 +145,10 @@ class Sanction(Case):
     ended_at = models.DateTimeField(null=True)
     replaced_by = models.ForeignKey(Resolution, models.PROTECT, null=True, related_name="+")
 
-    page = ""  # set for a trader, who reads the case at an address of their own
-
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["key"], condition=~models.Q(key=""), name="proposed_once")
         ]
-
-    def get_absolute_url(self) -> str:
-        return self.page or super().get_absolute_url()
 
     @property
     def firm(self) -> Firm:
@@ -171,6 +166,9 @@ class Sanction(Case):
     @property
     def is_against_issuer(self) -> bool:
         return self.kind == Against.ISSUER
+
+    def is_answered_by(self, user: User) -> bool:
+        return user.may_act(ANSWERED_BY[self.kind], for_firm=self.party) and self.trader in (None, user)
 
     def clause(self, *, issuer: str = "", member: str) -> str:
         """Xtend's rules number their sanctions as XBond's do, and BÉTa's have them all in one section."""

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.cases.procedure import Procedure, Stage, Transition
 from exchange.resolutions.steps import signing_steps
@@ -81,6 +83,11 @@ def _awaiting(drafted: dict[str, str], label: StrOrPromise) -> dict[str, Stage]:
     return {state: Stage(label, Role.SIGNATORY, shown_as=origin) for origin, state in drafted.items()}
 
 
+def _own_or_firms(user: User) -> QuerySet[Sanction]:
+    """A trader's colleagues do not see the case."""
+    return Sanction.objects.filter(Q(trader=user) | Q(party__in=user.firms_as(Role.FIRM_ADMINISTRATOR)))
+
+
 FINING = drafting(Measure.FINE, _("Draft a fine"), terms.FineForm)
 
 ISSUER_SANCTION = _procedure(
@@ -116,9 +123,13 @@ MEMBER_SANCTION = _procedure(
         **drafting(Measure.TERMINATION, _("Draft a termination"), terms.HeavierForm),
     },
 )
-TRADER_SANCTION = _procedure(
-    Against.TRADER,
-    _("Breach by a trader"),
-    replace(MEMBER_SANCTION.opening, label=_("Notify a trader of a breach"), form=forms.TraderNoticeForm),
-    drafting(Measure.BAN, _("Draft a ban"), terms.BanForm),
+TRADER_SANCTION = replace(
+    _procedure(
+        Against.TRADER,
+        _("Breach by a trader"),
+        replace(MEMBER_SANCTION.opening, label=_("Notify a trader of a breach"), form=forms.TraderNoticeForm),
+        drafting(Measure.BAN, _("Draft a ban"), terms.BanForm),
+    ),
+    readers=(Role.TRADER, *MEMBER_SANCTION.readers),
+    within_firm=_own_or_firms,
 )

@@ -2,16 +2,24 @@
 
 from collections.abc import Iterator
 
+from django.http import Http404
 from django.utils.translation import gettext_lazy as _
 
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.cases.procedure import Fact, Section
+from exchange.cases.queries import visible_case
 from surveillance.sanctions.answers import may_answer_late
 from surveillance.sanctions.history import history_of, next_step
-from surveillance.sanctions.models import ANSWERED_BY, DRAFTED, OFFICER, Measure, Sanction
+from surveillance.sanctions.models import DRAFTED, OFFICER, Measure, Sanction
 
 DECIDERS = (OFFICER, Role.SIGNATORY)
+
+
+def visible_sanction(user: User, reference: str) -> Sanction:
+    if isinstance(case := visible_case(user, reference), Sanction):
+        return case
+    raise Http404
 
 
 def facts(sanction: Sanction) -> Iterator[Fact]:
@@ -45,7 +53,7 @@ def standing_of(sanction: Sanction) -> dict[str, object]:
 
 
 def sections(sanction: Sanction, user: User) -> Iterator[Section]:
-    answers = user.may_act(ANSWERED_BY[sanction.kind], for_firm=sanction.party) and may_answer_late(sanction)
+    answers = sanction.is_answered_by(user) and may_answer_late(sanction)
     revision = getattr(sanction, "revision", None)
     if answers or revision or sanction.revises or sanction.levied:
         yield "sanctions/sequel.html", {"may_answer_late": answers, "revision": revision}

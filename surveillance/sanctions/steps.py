@@ -54,7 +54,6 @@ def drafting(
 
 
 def answering(party: Role) -> dict[str, Transition]:
-    """They are automatic so that the system can enter them for a trader."""
     return {
         Step.COMMENT: Transition(
             label=_("Comment"),
@@ -64,7 +63,6 @@ def answering(party: Role) -> dict[str, Transition]:
             target=State.CONSIDERING,
             form=forms.CommentForm,
             service=answers.comment,
-            automatic=True,
         ),
         Step.ASK_FOR_MEETING: Transition(
             label=_("Ask for a meeting"),
@@ -73,7 +71,6 @@ def answering(party: Role) -> dict[str, Transition]:
             sources=BEING_HEARD,
             form=NoteForm,
             service=answers.ask_for_meeting,
-            automatic=True,
             guidance=_("Say why you want to be heard in person. Your time to comment runs on meanwhile."),
             offered=answers.may_ask_for_meeting,
         ),
@@ -85,7 +82,6 @@ def answering(party: Role) -> dict[str, Transition]:
             target=State.CONSIDERING,
             form=forms.LateAnswerForm,
             service=answers.answer_late,
-            automatic=True,
             guidance=_("The sanction stays in force while your answer is examined."),
             offered=lambda case: False,  # reached from the signed case, and taken in a new one
         ),

@@ -4,19 +4,18 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from exchange.cases import queries
 from exchange.cases.forms import Guard
 from exchange.cases.procedure import procedure_of
 from exchange.cases.submissions import open_case
 from exchange.cases.views import open_page, summary
-from exchange.files.storage import download
 from exchange.web.access import SignedInRequest, requires, signed_in
 from exchange.web.forms import ShowRefusals, posted
 from listings.obligations.missed import all_missed
 from listings.obligations.models import MissedObligation
-from surveillance.sanctions import respondents
-from surveillance.sanctions.models import OFFICER
+from surveillance.sanctions.answers import submit_late_answer
+from surveillance.sanctions.models import OFFICER, Step
 from surveillance.sanctions.procedure import ISSUER_SANCTION
+from surveillance.sanctions.sections import visible_sanction
 from surveillance.sanctions.steps import START
 
 
@@ -34,38 +33,16 @@ def start_page(request: SignedInRequest) -> HttpResponseBase:
 
 
 @signed_in
-def own_case(request: SignedInRequest, reference: str) -> HttpResponseBase:
-    case = respondents.case_against(request.user, reference)
-    steps = procedure_of(case).steps
-    context = {
-        "answers": respondents.open_answers(case),
-        "timeline": [(event, steps[event.step]) for event in queries.timeline(case, request.user)],
-    }
-    return render(request, "sanctions/own.html", {**summary(request, case), **context})
-
-
-@signed_in
-def answer_page(request: SignedInRequest, reference: str, key: str) -> HttpResponseBase:
-    case = respondents.case_against(request.user, reference)
-    step = respondents.answer_step(case, key)
+def late_answer_page(request: SignedInRequest, reference: str) -> HttpResponseBase:
+    case = visible_sanction(request.user, reference)
+    step = procedure_of(case).steps[Step.ANSWER_LATE]
     form = step.form(*posted(request), user=request.user, case=case)
     if form.is_valid():
         with ShowRefusals(form):
-            holder = respondents.answer(key, form)
+            revision = submit_late_answer(form)
             messages.success(request, step.done)
-            return redirect(respondents.page_of(holder, request.user))
-    return render(request, "sanctions/answer.html", {"case": case, "step": step, "form": form})
-
-
-@signed_in
-def own_file(request: SignedInRequest, reference: str, token: str) -> HttpResponseBase:
-    return download(respondents.file_of(request.user, reference, token))
-
-
-def traders_panel(request: SignedInRequest) -> dict[str, object]:
-    user = request.user
-    own = respondents.cases_against(user).filter(trader=user)
-    return {"cases": [(case, procedure_of(case).stage_seen_by(user, case.state)) for case in own]}
+            return redirect(revision)
+    return render(request, "cases/step.html", {**summary(request, case), "step": step, "form": form})
 
 
 @requires(OFFICER)

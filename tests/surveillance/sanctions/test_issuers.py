@@ -47,8 +47,7 @@ def test_proposal_is_hidden_and_its_amount_stays_out_of_the_notice(cast, api, br
     officer = api(cast.surveillance)
     case = propose(**proposal)
     assert propose(**proposal) == case
-    for route in ("cases", "own-sanctions"):
-        assert api(cast.issuer).get(f"/api/v1/{route}/").json()["results"] == []
+    assert api(cast.issuer).get("/api/v1/cases/").json()["results"] == []
 
     route = f"/api/v1/procedures/issuer-sanction/{case.reference}/send-notice/"
     notice = {"subject": "Late", "rules_breached": "XB II 7.1"}
@@ -131,7 +130,7 @@ def test_late_answer_can_soften_a_signed_sanction_by_a_new_resolution(
     office, cast, api, browse, impose, bond, published
 ):
     signed = impose(cast.issuer, "suspension-and-fine", amount=500_000)
-    page = f"/own-sanctions/{signed.reference}/answer-late/"
+    page = f"/sanction-cases/{signed.reference}/late-answer/"
     answer = {"obstacle": "A flood.", "comments": "We did publish."}
     assert page in browse(cast.issuer).get(signed.page).text
     assert browse(cast.other_issuer).post(page, answer).status_code == 404

@@ -7,7 +7,6 @@ from exchange.outbox import messages as outbox
 from surveillance.fines.escalation import escalate_unpaid_fines
 from surveillance.fines.models import Fine
 from surveillance.sanctions.models import Sanction
-from surveillance.sanctions.respondents import write_to_trader
 from tests.support.cases import FINE, Run, clause_of, succeeded
 from trading.members.models import Membership
 from trading.members.standing import end_what_is_due
@@ -107,30 +106,32 @@ def test_banned_trader_cannot_trade_until_the_ban_is_revoked(floor, cast, office
 
     late = {"obstacle": "In hospital.", "comments": "It was not me."}
     revision = Run(
-        office, office.api(trader).post(f"/api/v1/own-sanctions/{ban.reference}/answer-late/", late)
+        office, office.api(trader).post(f"/api/v1/sanction-cases/{ban.reference}/late-answer/", late)
     )
     revision.take(cast.surveillance, "draft-revocation", reasons="It is proved.")
     revision.sign()
     assert floor.order(trader, "buy", 1, "100").status_code == 201
 
 
-def test_traders_case_is_seen_by_the_trader_and_the_administrator_alone(cast, api, browse, member, start):
+def test_traders_case_is_answered_by_the_trader_and_followed_by_the_administrator_alone(
+    cast, browse, member, start
+):
     trader, colleague = (cast.person(name, member.firm, Role.TRADER) for name in ("accused", "colleague"))
     case = start(member, trader=trader.pk)
-    own = f"/own-sanctions/{case.reference}/"
-    assert browse(trader).get(own).status_code == 404
+    assert browse(trader).get(case.page).status_code == 404
     case.take(cast.surveillance, "send-notice", **NOTICE)
-    for event in CaseEvent.objects.all():
-        write_to_trader(event.pk, "notified")
-    assert own in Mail.objects.get(to=trader.email).body
-    assert own in browse(trader).get("/desk/").text
+    assert case.page in browse(trader).get("/desk/").text
     assert browse(member).get(case.page).status_code == 200
+    assert case.attempt(member, "comment", comments="In their stead.").status_code == 403
     for stranger in (colleague, cast.other_trader):
-        assert {browse(stranger).get(page).status_code for page in (own, case.page)} == {404}
-        assert api(stranger).post(f"/api/v1{own}comment/", {"comments": "No."}).status_code == 404
+        assert browse(stranger).get(case.page).status_code == 404
+        assert case.attempt(stranger, "comment", comments="No.").status_code == 404
 
-    page = browse(trader).post(f"{own}comment/", {"comments": "It was a test."}, follow=True)
-    assert "It was a test." in page.text
+    outbox.waiting().delete()
+    case.take(trader, "comment", comments="It was a test.")
+    outbox.deliver_due()
+    told = Mail.objects.filter(body__contains="It was a test.").values_list("to", flat=True)
+    assert set(told) == {trader.email, member.email, cast.surveillance.email}
+    assert CaseEvent.objects.get(step="comment").by == trader
     case.take(cast.surveillance, "draft-warning", reasons="Slight.")
-    [seen] = api(trader).get("/api/v1/own-sanctions/").json()["results"]
-    assert (seen["state"], seen["drafts"]) == ("considering", [])
+    assert (case.read(trader)["state"], case.read(trader)["drafts"]) == ("considering", [])
