@@ -30,7 +30,7 @@ class Case(models.Model):
     state = models.CharField(_("state"), max_length=40)
     version = models.PositiveIntegerField(default=0)
     opened_at = models.DateTimeField(_("opened"), default=clock.now)
-    opened_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none: the system
     submission = models.UUIDField(null=True)  # the same form sent twice finds its case again by this
     due_on = models.DateField(_("deadline"), null=True)  # a copy of the earliest deadline, for sorting
     answer_due_on = models.DateField(null=True)  # likewise, of the messages that the party has to answer

@@ -6,9 +6,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from exchange.accounts import firms
 from exchange.accounts.models import Firm, User
-from exchange.accounts.roles import STAFF_ROLES
 from exchange.cases.steps import take_step
 from exchange.errors import Refused
 from exchange.markets.market import Market
@@ -47,7 +45,6 @@ def propose(
         proposed_measure=measure or "",
         proposed_fine=amount,
         decide_by=decide_by,
-        opened_by=_keeper(),
     )
     return _open(sanction, by=None)
 
@@ -113,10 +110,3 @@ def _capacity(party: Firm, market: str, rules_breached: str, trader: User | None
 
 def _was_admitted(firm: Firm, market: str) -> bool:
     return Membership.objects.filter(firm=firm, market=market).exists()
-
-
-def _keeper() -> User:
-    """Every case is filed under a person. The timeline and the audit log name the system."""
-    operator = firms.operator()
-    officer = firms.holders([OFFICER], at=operator).order_by("pk").first()
-    return officer or firms.holders(STAFF_ROLES, at=operator).earliest("pk")

@@ -92,6 +92,7 @@ def attachment(name: str) -> SimpleUploadedFile:
 
 def meet_the_conditions(filing: Filing) -> None:
     by = filing.opened_by
+    assert by
     if Requirement.LANGUAGE in clearing.outstanding(filing):
         clearing.introduce(filing, by=by, **IntroductionForm(user=by, case=filing).initial)
     clearing.publish(

@@ -46,7 +46,7 @@ def test_proposal_is_hidden_and_its_amount_stays_out_of_the_notice(cast, api, br
     proposal |= {"title": "Late", "facts": "Secret.", "measure": "fine", "amount": Decimal(300_000)}
     officer = api(cast.surveillance)
     case = propose(**proposal)
-    assert propose(**proposal) == case
+    assert (propose(**proposal), case.opened_by) == (case, None)
     assert api(cast.issuer).get("/api/v1/cases/").json()["results"] == []
 
     route = f"/api/v1/procedures/issuer-sanction/{case.reference}/send-notice/"
