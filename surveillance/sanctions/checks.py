@@ -153,5 +153,5 @@ def _is_heavier(new: Sanction, old: Sanction) -> bool:
         return new.ladder.index(Measure(new.measure)) > new.ladder.index(Measure(old.measure))
     if new.measure == Measure.BAN:
         return (new.months or 0) > (old.months or 0)
-    is_wider = old.security_id not in (None, new.security_id)
+    is_wider = new.reach.difference(old.reach.all()).exists()
     return is_wider or (new.last_day or date.max) > (old.last_day or date.max)

@@ -8,7 +8,7 @@ from exchange.web.forms import AmountField, CountField, DayField, LineField, Lon
 from listings.securities.models import Security
 from surveillance.sanctions.decisions import FACTORS
 from surveillance.sanctions.history import history_of, next_step
-from surveillance.sanctions.models import GroundForDelisting, Sanction
+from surveillance.sanctions.models import GroundForDelisting
 
 SHORT = forms.Textarea(attrs={"rows": 2})
 
@@ -57,7 +57,7 @@ class SecuritiesForm(HeavierForm):
         super().prepare()
         field = self.fields["security"]
         assert isinstance(field, forms.ModelChoiceField)
-        field.queryset = Sanction(party=self.case.party, market=self.case.market).securities()
+        field.queryset = self.case.listed_securities()
 
 
 class IssuerSuspensionForm(SecuritiesForm):

@@ -67,17 +67,18 @@ def draft(sanction: Sanction, *, by: User, **given: Any) -> None:
         "fine": decision.amount,
         "months": decision.months,
         "last_day": decision.last_day or decision.last_trading_day,
-        "security": decision.security,
         "reasons": decision.reasons,
         "urgency": decision.urgency,
     }
     for name, value in terms.items():
         setattr(sanction, name, value)
+    sanction.reach.set(reach := _reach(sanction, decision))
     _check(sanction, decision, gravity=weighed.get("gravity", ""))
 
     with_fine = decision.measure == Measure.SUSPENSION and decision.amount
     step = Step.DRAFT_SUSPENSION_AND_FINE if with_fine else step_of(decision.measure)
     recorded = {**terms, **weighed, "why_skipped": decision.why_skipped, "ground": decision.ground}
+    recorded["securities"] = [security.isin for security in reach]
     take_step(sanction, step, by=by, changes={name: value for name, value in recorded.items() if value})
     draft_resolution(
         sanction,
@@ -99,11 +100,21 @@ def draft(sanction: Sanction, *, by: User, **given: Any) -> None:
     )
 
 
+def _reach(sanction: Sanction, decision: Decision) -> list[Security]:
+    """Fixed with the draft, whose text names them. A late answer concerns those of the first resolution."""
+    if not (sanction.is_against_issuer and decision.measure in (Measure.SUSPENSION, Measure.DELISTING)):
+        return []
+    if decision.security:
+        return [decision.security]
+    return list(sanction.revises.securities() if sanction.revises else sanction.listed_securities())
+
+
 def _check(sanction: Sanction, decision: Decision, *, gravity: str) -> None:
     checks.check_heard(sanction)
-    checks.check_terms(sanction)
     if sanction.revises:
         checks.check_revision(sanction, sanction.revises)
+    checks.check_terms(sanction)
+    if sanction.revises:
         return
     if decision.measure == Measure.REVOCATION:
         raise Refused(_("This case examines no signed sanction, so there is none to revoke."))

@@ -134,7 +134,7 @@ class Sanction(Case):
     fine = FixedPointField(null=True)  # in HUF
     months = models.PositiveSmallIntegerField(null=True)  # of a ban
     last_day = models.DateField(null=True)  # of a suspension or a ban; of trading, for a delisting
-    security = models.ForeignKey(Security, models.PROTECT, null=True, related_name="+")  # none: all
+    reach = models.ManyToManyField(Security, related_name="+")  # of a suspension or a delisting
     reasons = models.TextField(blank=True)
     urgency = models.TextField(blank=True)
 
@@ -177,11 +177,13 @@ class Sanction(Case):
         by_market: dict[str, str] = {Market.XTEND: f"XT {member}", Market.BETA: "BT 8"}
         return by_market.get(self.market, f"XB III {member}")
 
-    def securities(self) -> models.QuerySet[Security]:
-        """Those that the terms reach."""
+    def listed_securities(self) -> models.QuerySet[Security]:
         listed = Security.objects.filter(issuer=self.firm, market=self.market, delisted=False)
-        listed = listed.exclude(last_trading_day__lt=clock.today()).order_by("pk")
-        return listed.filter(pk=self.security_id) if self.security_id else listed
+        return listed.exclude(last_trading_day__lt=clock.today()).order_by("pk")
+
+    def securities(self) -> models.QuerySet[Security]:
+        """Those that the resolution names, and that are still listed."""
+        return self.listed_securities().filter(pk__in=self.reach.all())
 
 
 class AuthoritySanction(models.Model):

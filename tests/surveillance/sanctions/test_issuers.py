@@ -147,3 +147,14 @@ def test_late_answer_can_soften_a_signed_sanction_by_a_new_resolution(
         ("100000", None),
         ("500000", "2/XBond/2026"),
     ]
+
+
+def test_suspension_of_all_securities_spares_one_listed_after_the_draft(cast, start, bond):
+    case = start(cast.issuer)
+    case.take(cast.surveillance, "draft-suspension", **FINE | URGENT)
+    listed("LATER", issuer=cast.issuer.firm)
+    case.sign()
+    assert dict(cast.issuer.firm.securities.values_list("ticker", "suspended")) == {
+        "BOND": True,
+        "LATER": False,
+    }
