@@ -55,7 +55,9 @@ def standing_of(sanction: Sanction) -> dict[str, object]:
 def sections(sanction: Sanction, user: User) -> Iterator[Section]:
     answers = sanction.is_answered_by(user) and may_answer_late(sanction)
     revision = getattr(sanction, "revision", None)
-    if answers or revision or sanction.revises or sanction.levied:
+    if sanction.levied and not sanction.replaced_by_id:
+        yield "fines/fine.html", {"fine": sanction.levied, "may_correct_receipt": user.holds(OFFICER)}
+    if answers or revision or sanction.revises:
         yield "sanctions/sequel.html", {"may_answer_late": answers, "revision": revision}
     if user.holds(*DECIDERS) and not sanction.resolution_id:
         may_record = user.holds(OFFICER) and sanction.state in DRAFTED

@@ -2,7 +2,6 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from django.template.loader import render_to_string
 
 from exchange.errors import Refused
 from exchange.outbox import messages as outbox
@@ -70,7 +69,6 @@ def test_issuers_fine_is_due_eight_days_from_receipt_then_bears_interest(cast, a
     assert claim_on(fine, "2026-03-11 00:00")["outstanding"] == "365145"
 
     officer, url = browse(cast.surveillance), f"/fines/{fine.pk}/receipt/"
-    assert url in render_to_string("fines/fine.html", {"fine": fine, "may_correct_receipt": True})
     for day in ("2026-03-01", "2026-03-12"):
         assert "XB II 16.4" in officer.post(url, {"day": day, "reason": "Post."}).text
     receipt = {"day": "2026-03-06", "reason": "The mail bounced."}

@@ -1,6 +1,7 @@
 import pytest
 
 from exchange.outbox.messages import deliver_due
+from surveillance.fines.models import Fine
 from tests.support.cases import FINE, clause_of
 
 
@@ -76,3 +77,20 @@ def test_dropped_case_has_no_resolution_and_takes_no_more_steps(office, cast):
     case = office.breach()
     assert case.take(cast.surveillance, "drop", note="Published in time.")["resolutions"] == []
     assert case.attempt(cast.issuer, "comment", comments="Thank you.").status_code == 409
+
+
+def test_case_shows_its_fine_and_leads_the_officer_to_correct_the_day_of_receipt(cast, browse, impose):
+    case = impose(cast.issuer, "fine", amount=100_000)
+    fine = Fine.objects.get()
+    pages = [browse(user).get(case.page).text for user in (cast.surveillance, cast.issuer)]
+    assert all(fine.claim.reference in page for page in pages)
+    assert [f"/fines/{fine.pk}/receipt/" in page for page in pages] == [True, False]
+
+
+def test_withdrawn_notice_stops_the_time_to_comment_and_a_new_one_restarts_it(office, cast, travel):
+    officer, case = cast.surveillance, office.breach()
+    assert case.take(officer, "withdraw-notice", note="The wrong year.")["deadlines"] == []
+    travel("2026-03-10 10:00")
+    assert clause_of(case.attempt(officer, "draft-warning", reasons="Slight.")) == "XB II 14.11"
+    case.take(officer, "send-notice", subject="Late", facts="None for 2025.", rules_breached="XB II 7.1")
+    assert case.deadlines() == {"XB II 14.7": "2026-03-17"}
