@@ -25,6 +25,7 @@ def follow_payment(fine: int) -> None:
         settle_if_paid(sanction)
     for sequel in cases.filter(key__startswith=_key(fine), ended_at=None).exclude(state=State.DROPPED):
         if sequel.state == State.PROPOSED and sequel.kind == Against.MEMBER:
+            sequel.key = ""  # so that it can be proposed again, should the payment be reversed
             dismiss(sequel, by=None, note=_("The fine has been paid."))
         else:
             write_to_staff(sequel, "letters/fine_paid_late.txt", {}, to=responsible(sequel, [OFFICER]))
@@ -34,10 +35,12 @@ def follow_payment(fine: int) -> None:
 def follow_reversal(fine: int) -> None:
     """A payment that was booked by mistake never closed the case."""
     paid = Sanction.objects.filter(levied=fine, state=State.PAID, replaced_by=None)
-    if Fine.objects.filter(pk=fine, claim__settled_on=None).exists():
+    if unpaid := Fine.objects.filter(pk=fine, claim__settled_on=None).first():
         for sanction in paid.select_for_update(no_key=True):
             sanction.state = State.FINED
             take_step(sanction, Step.UNSETTLE, by=None)
+        if unpaid.escalated_for == unpaid.claim.due_on:
+            propose_for_unpaid(fine)
 
 
 def propose_for_unpaid(fine: int) -> None:

@@ -61,7 +61,7 @@ def test_suspension_lasts_a_year_at_most_with_its_extensions(cast, member, start
 
 
 @pytest.mark.clause("XB III 3.7.1")
-def test_unpaid_fine_is_followed_by_a_proposed_suspension_that_payment_withdraws(
+def test_unpaid_fine_is_followed_by_a_proposed_suspension_while_no_payment_stands(
     cast, api, member, impose, travel
 ):
     case = impose(member, "fine", amount=100_000)
@@ -75,10 +75,19 @@ def test_unpaid_fine_is_followed_by_a_proposed_suspension_that_payment_withdraws
 
     claim = Fine.objects.get().claim
     payment = {"amount": "100000", "day": claim.due_on}
-    succeeded(api(cast.surveillance).post(f"/api/v1/ledger/claims/{claim.reference}/payments/", payment))
+    entry = succeeded(
+        api(cast.surveillance).post(f"/api/v1/ledger/claims/{claim.reference}/payments/", payment)
+    )
     outbox.deliver_due()
     proposal.refresh_from_db()
     assert (case.read()["state"], proposal.state, proposal.is_known_to_party) == ("paid", "dropped", False)
+
+    api(cast.surveillance).post(
+        f"/api/v1/ledger/entries/{entry['id']}/reversal/", {"note": "Another firm's."}
+    )
+    outbox.deliver_due()
+    assert (case.read()["state"], case.deadlines()) == ("fined", {"XB III 3.6.3": "2026-03-10"})
+    assert Sanction.objects.get(state="proposed").proposed_measure == "suspension"
 
 
 @pytest.mark.clause("XB II 16.2")
