@@ -7,12 +7,10 @@ from django.utils.translation import gettext as _
 
 from exchange import clock
 from exchange.accounts.models import User
-from exchange.cases.forms import StepForm
 from exchange.cases.letters import STEP_LETTER, responsible, write_to_staff
 from exchange.cases.models import CaseEvent
 from exchange.cases.procedure import procedure_of
-from exchange.cases.steps import locked, take_step
-from exchange.cases.submissions import stored_arguments
+from exchange.cases.steps import take_step
 from exchange.errors import Conflict, NotAllowed, Refused
 from exchange.files.models import StoredFile
 from surveillance.sanctions.models import OFFICER, Meeting, Sanction, State, Step
@@ -28,34 +26,26 @@ def comment(sanction: Sanction, *, by: User, comments: str, attachment: StoredFi
 def may_answer_late(sanction: Sanction) -> bool:
     """Once, and only if the sanction was signed without the party's answer."""
     heard = sanction.events.filter(step__in=(Step.COMMENT, Step.ANSWER_LATE, Step.MINUTE_MEETING))
-    return bool(sanction.resolution_id) and not (heard.exists() or hasattr(sanction, "revision"))
+    return bool(sanction.resolution_id) and not heard.exists()
 
 
 @transaction.atomic
 def answer_late(
     sanction: Sanction, *, by: User, obstacle: str, comments: str, attachment: StoredFile | None = None
-) -> Sanction:
+) -> None:
     """Opens the case in which the signed sanction is examined again. It stays in force meanwhile."""
     if not may_answer_late(sanction):
         message = _("A late answer is taken once, to a sanction that was signed without your answer.")
         raise Refused(message, clause=sanction.clause(issuer="14.8", member="3.2"))
+    _answer(sanction, Step.ANSWER_LATE, by, obstacle)
     same = ("kind", "market", "party", "trader", "title", "facts", "rules_breached")
     revision = Sanction.objects.create(
         revises=sanction,
-        state=State.PROPOSED,
+        state=State.CONSIDERING,
         opened_by=by,
         **{name: getattr(sanction, name) for name in same},
     )
-    _answer(revision, Step.ANSWER_LATE, by, f"{obstacle}\n\n{comments}", attachment)
-    return revision
-
-
-def submit_late_answer(form: StepForm) -> Sanction:
-    """The signed case may be closed, and a closed case takes no step."""
-    with stored_arguments(form) as arguments:
-        signed = locked(form.case)
-        assert isinstance(signed, Sanction)
-        return answer_late(signed, by=form.user, **arguments)
+    _answer(revision, Step.COMMENT, by, f"{obstacle}\n\n{comments}", attachment)
 
 
 def may_ask_for_meeting(sanction: Sanction) -> bool:
@@ -108,6 +98,6 @@ def _move_meeting(sanction: Sanction, target: Meeting, *sources: str) -> None:
 def _answer(
     sanction: Sanction, step: Step, by: User, note: str, attachment: StoredFile | None = None
 ) -> CaseEvent:
-    if not sanction.is_answered_by(by):
+    if sanction.trader not in (None, by):  # a firm's administrator may be a trader too
         raise NotAllowed(_("Only the party to this case can answer in it."))
     return take_step(sanction, step, by=by, note=note, files=[attachment] if attachment else [])

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.http import Http404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.permissions import IsAuthenticated
@@ -12,15 +13,13 @@ from rest_framework.views import APIView
 from exchange.api.base import ExactField, caller
 from exchange.api.forms import valid_form
 from exchange.api.schema import request_body
+from exchange.cases import queries
 from exchange.cases.forms import Guard
-from exchange.cases.models import Case
 from exchange.cases.serializers import CaseDetailSerializer
 from exchange.cases.submissions import open_case
-from surveillance.sanctions.answers import submit_late_answer
-from surveillance.sanctions.forms import LateAnswerForm
 from surveillance.sanctions.history import Earlier
-from surveillance.sanctions.models import OFFICER
-from surveillance.sanctions.sections import DECIDERS, standing_of, visible_sanction
+from surveillance.sanctions.models import OFFICER, Sanction
+from surveillance.sanctions.sections import DECIDERS, standing_of
 from surveillance.sanctions.steps import START
 
 
@@ -37,7 +36,8 @@ class StartCase(APIView):
         (user := caller(request)).require(OFFICER)
         submission = valid_form(Guard, request).cleaned_data["submission"]
         case = open_case(START, valid_form(START.form, request, user=user), submission=submission)
-        return _opened(request, case)
+        detail = CaseDetailSerializer(case, context={"request": request, "case": case})
+        return Response(detail.data, status.HTTP_201_CREATED)
 
 
 class EarlierSanctionSerializer(serializers.Serializer[Earlier]):
@@ -62,25 +62,8 @@ class History(APIView):
     @extend_schema(tags=["sanctions"], responses=SanctionHistorySerializer)
     def get(self, request: Request, reference: str) -> Response:
         """For those who decide: the party's earlier sanctions, its next step, and the system's proposal."""
-        case = visible_sanction(caller(request), reference)
+        case = queries.visible_case(caller(request), reference)
         caller(request).require(*DECIDERS)
+        if not isinstance(case, Sanction):
+            raise Http404
         return Response(SanctionHistorySerializer({"case": case, **standing_of(case)}).data)
-
-
-class LateAnswer(APIView):
-    permission_classes = [IsAuthenticated]
-
-    @extend_schema(
-        tags=["sanctions"],
-        request=request_body(LateAnswerForm.base_fields),
-        responses={201: CaseDetailSerializer},
-    )
-    def post(self, request: Request, reference: str) -> Response:
-        """Answer after the signature. Gives the new case in which the sanction is examined again."""
-        case = visible_sanction(user := caller(request), reference)
-        return _opened(request, submit_late_answer(valid_form(LateAnswerForm, request, user=user, case=case)))
-
-
-def _opened(request: Request, case: Case) -> Response:
-    detail = CaseDetailSerializer(case, context={"request": request, "case": case})
-    return Response(detail.data, status.HTTP_201_CREATED)

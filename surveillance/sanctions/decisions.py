@@ -106,15 +106,14 @@ def _reach(sanction: Sanction, decision: Decision) -> list[Security]:
         return []
     if decision.security:
         return [decision.security]
-    return list(sanction.revises.securities() if sanction.revises else sanction.listed_securities())
+    return list((sanction.revises and sanction.revises.securities()) or sanction.listed_securities())
 
 
 def _check(sanction: Sanction, decision: Decision, *, gravity: str) -> None:
     checks.check_heard(sanction)
-    if sanction.revises:
-        checks.check_revision(sanction, sanction.revises)
     checks.check_terms(sanction)
     if sanction.revises:
+        checks.check_revision(sanction, sanction.revises)
         return
     if decision.measure == Measure.REVOCATION:
         raise Refused(_("This case examines no signed sanction, so there is none to revoke."))

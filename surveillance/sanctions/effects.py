@@ -107,7 +107,9 @@ def _replace(old: Sanction, new: Sanction, resolution: Resolution) -> None:
     if old.levied:
         if new.fine != old.fine:
             reduce(old.levied, new.fine or Decimal(0), resolution)
-        new.levied = old.levied if new.fine else None
+        if new.fine:
+            new.levied, old.levied.case = old.levied, new
+            old.levied.save(update_fields=["case"])
     old.replaced_by, old.ended_at = resolution, old.ended_at or resolution.signed_at
     old.save()
     audit.record("sanction.replaced", f"case:{old.reference}", by=resolution.signed_by, resolution=resolution)

@@ -167,9 +167,6 @@ class Sanction(Case):
     def is_against_issuer(self) -> bool:
         return self.kind == Against.ISSUER
 
-    def is_answered_by(self, user: User) -> bool:
-        return user.may_act(ANSWERED_BY[self.kind], for_firm=self.party) and self.trader in (None, user)
-
     def clause(self, *, issuer: str = "", member: str) -> str:
         """Xtend's rules number their sanctions as XBond's do, and BÉTa's have them all in one section."""
         if self.is_against_issuer:

@@ -10,7 +10,6 @@ PART = Part(
     pages=[
         path("sanctions/", register.sanction_list, name="sanctions"),
         path("sanction-cases/new/", views.start_page, name="open-sanction"),
-        path("sanction-cases/<slug:reference>/late-answer/", views.late_answer_page, name="late-answer"),
         path(
             "missed-obligations/<int:pk>/notice/", views.notice_of_missed, name="notice-of-missed-obligation"
         ),
@@ -19,7 +18,6 @@ PART = Part(
         path("public/sanctions/", register.PublicSanctions.as_view()),
         path("sanction-cases/", api.StartCase.as_view()),
         path("sanction-cases/<slug:reference>/history/", api.History.as_view()),
-        path("sanction-cases/<slug:reference>/late-answer/", api.LateAnswer.as_view()),
     ],
     public_menu={"sanctions": _("Sanctions")},
     desk_actions={"open-sanction": _("Open a sanction case")},

@@ -2,24 +2,15 @@
 
 from collections.abc import Iterator
 
-from django.http import Http404
 from django.utils.translation import gettext_lazy as _
 
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.cases.procedure import Fact, Section
-from exchange.cases.queries import visible_case
-from surveillance.sanctions.answers import may_answer_late
 from surveillance.sanctions.history import history_of, next_step
 from surveillance.sanctions.models import DRAFTED, OFFICER, Measure, Sanction
 
 DECIDERS = (OFFICER, Role.SIGNATORY)
-
-
-def visible_sanction(user: User, reference: str) -> Sanction:
-    if isinstance(case := visible_case(user, reference), Sanction):
-        return case
-    raise Http404
 
 
 def facts(sanction: Sanction) -> Iterator[Fact]:
@@ -53,12 +44,11 @@ def standing_of(sanction: Sanction) -> dict[str, object]:
 
 
 def sections(sanction: Sanction, user: User) -> Iterator[Section]:
-    answers = sanction.is_answered_by(user) and may_answer_late(sanction)
     revision = getattr(sanction, "revision", None)
     if sanction.levied and not sanction.replaced_by_id:
         yield "fines/fine.html", {"fine": sanction.levied, "may_correct_receipt": user.holds(OFFICER)}
-    if answers or revision or sanction.revises:
-        yield "sanctions/sequel.html", {"may_answer_late": answers, "revision": revision}
+    if revision or sanction.revises:
+        yield "sanctions/sequel.html", {"revision": revision}
     if user.holds(*DECIDERS) and not sanction.resolution_id:
         may_record = user.holds(OFFICER) and sanction.state in DRAFTED
         yield "sanctions/history.html", {**standing_of(sanction), "may_record": may_record}

@@ -16,7 +16,6 @@ from surveillance.sanctions.models import (
     FINE_DRAFTED,
     OFFICER,
     UNANSWERED,
-    UNNOTIFIED,
     Measure,
     Meeting,
     State,
@@ -78,12 +77,12 @@ def answering(party: Role) -> dict[str, Transition]:
             label=_("Answer late"),
             done=_("Late answer filed"),
             by=party,
-            sources=UNNOTIFIED,
-            target=State.CONSIDERING,
+            sources=(State.DECIDED, State.FINED, State.PAID),
             form=forms.LateAnswerForm,
             service=answers.answer_late,
-            guidance=_("The sanction stays in force while your answer is examined."),
-            offered=lambda case: False,  # reached from the signed case, and taken in a new one
+            letter=None,  # the new case announces it
+            guidance=_("Your answer is examined in a new case. The sanction stays in force meanwhile."),
+            offered=answers.may_answer_late,
         ),
     }
 

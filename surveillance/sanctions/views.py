@@ -5,17 +5,14 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from exchange.cases.forms import Guard
-from exchange.cases.procedure import procedure_of
 from exchange.cases.submissions import open_case
-from exchange.cases.views import open_page, summary
-from exchange.web.access import SignedInRequest, requires, signed_in
+from exchange.cases.views import open_page
+from exchange.web.access import SignedInRequest, requires
 from exchange.web.forms import ShowRefusals, posted
 from listings.obligations.missed import all_missed
 from listings.obligations.models import MissedObligation
-from surveillance.sanctions.answers import submit_late_answer
-from surveillance.sanctions.models import OFFICER, Step
+from surveillance.sanctions.models import OFFICER
 from surveillance.sanctions.procedure import ISSUER_SANCTION
-from surveillance.sanctions.sections import visible_sanction
 from surveillance.sanctions.steps import START
 
 
@@ -30,19 +27,6 @@ def start_page(request: SignedInRequest) -> HttpResponseBase:
             messages.success(request, START.done)
             return redirect(case)
     return render(request, "cases/open.html", {"step": START, "form": form, "guard": guard})
-
-
-@signed_in
-def late_answer_page(request: SignedInRequest, reference: str) -> HttpResponseBase:
-    case = visible_sanction(request.user, reference)
-    step = procedure_of(case).steps[Step.ANSWER_LATE]
-    form = step.form(*posted(request), user=request.user, case=case)
-    if form.is_valid():
-        with ShowRefusals(form):
-            revision = submit_late_answer(form)
-            messages.success(request, step.done)
-            return redirect(revision)
-    return render(request, "cases/step.html", {**summary(request, case), "step": step, "form": form})
 
 
 @requires(OFFICER)

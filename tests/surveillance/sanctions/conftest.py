@@ -1,5 +1,6 @@
 import pytest
 
+from surveillance.sanctions.models import Sanction
 from tests.support.cases import Run
 from trading.members.admission import admit, propose_admission
 
@@ -32,6 +33,18 @@ def impose(start, cast):
         return case
 
     return impose
+
+
+@pytest.fixture
+def answer_late(office):
+    """Gives the case that examines the answer."""
+
+    def answer_late(signed, person, **answer):
+        signed.take(person, "answer-late", **answer)
+        revision = Sanction.objects.get(revises__reference=signed.reference)
+        return Run(office, office.api(person).get(f"/api/v1/cases/{revision.reference}/"))
+
+    return answer_late
 
 
 @pytest.fixture

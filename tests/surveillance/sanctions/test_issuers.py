@@ -6,7 +6,7 @@ from listings.standing.models import Notice
 from surveillance.fines.models import Fine
 from surveillance.sanctions.effects import end_what_is_due
 from surveillance.sanctions.proposals import propose
-from tests.support.cases import FINE, Run, clause_of
+from tests.support.cases import FINE, clause_of
 from tests.support.securities import listed
 
 URGENT = {"reasons": "Grave.", "urgency": "Investors are at risk."}
@@ -127,15 +127,15 @@ def test_delisting_needs_two_fines_a_long_suspension_or_recorded_gravity(cast, s
 
 @pytest.mark.clause("XB II 14.8")
 def test_late_answer_can_soften_a_signed_sanction_by_a_new_resolution(
-    office, cast, api, browse, impose, bond, published
+    cast, api, browse, impose, answer_late, bond, travel, published
 ):
     signed = impose(cast.issuer, "suspension-and-fine", amount=500_000)
-    page = f"/sanction-cases/{signed.reference}/late-answer/"
     answer = {"obstacle": "A flood.", "comments": "We did publish."}
-    assert page in browse(cast.issuer).get(signed.page).text
-    assert browse(cast.other_issuer).post(page, answer).status_code == 404
-    revision = Run(office, api(cast.issuer).post(f"/api/v1{page}", answer))
-    assert clause_of(api(cast.issuer).post(f"/api/v1{page}", answer)) == "XB II 14.8"
+    assert f"{signed.page}answer-late/" in browse(cast.issuer).get(signed.page).text
+    assert signed.attempt(cast.other_issuer, "answer-late", **answer).status_code == 404
+    revision = answer_late(signed, cast.issuer, **answer)
+    assert revision.page in browse(cast.issuer).get(signed.page).text
+    assert clause_of(signed.attempt(cast.issuer, "answer-late", **answer)) == "XB II 14.8"
 
     heavier = revision.attempt(cast.surveillance, "draft-fine", amount=500_001, reasons="Worse.")
     assert clause_of(heavier) == "XB II 14.8"
@@ -147,6 +147,11 @@ def test_late_answer_can_soften_a_signed_sanction_by_a_new_resolution(
         ("100000", None),
         ("500000", "2/XBond/2026"),
     ]
+
+    travel("2026-03-04 10:00")
+    receipt = {"day": "2026-03-04", "reason": "The mail bounced."}
+    api(cast.surveillance).post(f"/api/v1/fines/{Fine.objects.get().pk}/receipt/", receipt)
+    assert revision.read()["due_on"] == "2026-03-12"
 
 
 def test_suspension_of_all_securities_spares_one_listed_after_the_draft(cast, start, bond):

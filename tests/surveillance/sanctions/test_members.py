@@ -102,7 +102,7 @@ def test_issuers_fine_over_thirty_days_late_is_followed_by_a_proposed_fine(cast,
 
 
 @pytest.mark.clause("XB III 3.9.3")
-def test_banned_trader_cannot_trade_until_the_ban_is_revoked(floor, cast, office, start, impose):
+def test_banned_trader_cannot_trade_until_the_ban_is_revoked(floor, cast, start, impose, answer_late):
     trader = cast.trader
     for months, status in ((5, 422), (6, 200), (12, 200), (13, 422)):
         answer = start(trader, trader=trader.pk).attempt(
@@ -113,10 +113,7 @@ def test_banned_trader_cannot_trade_until_the_ban_is_revoked(floor, cast, office
     assert str(Sanction.objects.get(reference=ban.reference).last_day) == "2026-09-02"
     assert floor.order(trader, "buy", 1, "100").status_code in (403, 422)
 
-    late = {"obstacle": "In hospital.", "comments": "It was not me."}
-    revision = Run(
-        office, office.api(trader).post(f"/api/v1/sanction-cases/{ban.reference}/late-answer/", late)
-    )
+    revision = answer_late(ban, trader, obstacle="In hospital.", comments="It was not me.")
     revision.take(cast.surveillance, "draft-revocation", reasons="It is proved.")
     revision.sign()
     assert floor.order(trader, "buy", 1, "100").status_code == 201
