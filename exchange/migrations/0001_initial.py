@@ -78,7 +78,7 @@ class Migration(migrations.Migration):
                 ('submission', models.UUIDField(null=True)),
                 ('due_on', models.DateField(null=True, verbose_name='deadline')),
                 ('answer_due_on', models.DateField(null=True)),
-                ('opened_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('opened_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
         ),
         migrations.CreateModel(

@@ -84,6 +84,6 @@ def test_markup_stays_text_in_pages_pdfs_mail_and_exports(office, cast, client, 
     for text in ("Resolution 1/XBond/2026", "HUF 250,000", f"breach of {MARKUP}", f"Árvíztűrő {MARKUP}"):
         assert text in pdf_text(pdf)
     assert mailoutbox[0].subject == f"Notice of a breach: ={MARKUP} --- x ({case.reference})"
-    [mail] = [mail for mail in mailoutbox if mail.subject.startswith("Resolution 1/XBond/2026")]
+    [mail] = [mail for mail in mailoutbox if mail.subject.startswith("1/XBond/2026")]
     assert (mail.to, mail.attachments[0].content) == ([cast.issuer.email], pdf)
     assert f"'={MARKUP}" in signatory.get("/cases/?export=csv").getvalue().decode()
