@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from exchange import clock
@@ -15,6 +16,8 @@ from exchange.errors import Refused
 
 ADMINISTRATORS = (Role.ADMINISTRATOR, Role.FIRM_ADMINISTRATOR)
 AT_ONE_FIRM = (Role.TRADER, Role.DROP_COPY)
+
+role_revoked = Signal()  # with `grant` and `by`, for what must end in the same transaction as the role
 
 
 @transaction.atomic
@@ -79,6 +82,7 @@ def revoke_role(grant: Grant, *, by: User) -> None:
         raise Refused(_("A firm needs an administrator. Invite another one first."))
     audit.record("role.revoked", grant, by=by, user=grant.user.email, firm=grant.firm_id, role=grant.role)
     PastGrant.objects.get_or_create(user=grant.user, firm=grant.firm, role=grant.role)
+    role_revoked.send(Grant, grant=grant, by=by)
     grant.delete()
     # Otherwise an invitation that they had sent, perhaps to themselves, would let them back in.
     theirs = grant.firm.invitations.filter(

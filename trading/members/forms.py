@@ -129,7 +129,11 @@ class TokenForm(MemberForm):
 
 
 class VendorForm(Form):
-    firm = forms.ModelChoiceField(Firm.objects.filter(is_operator=False), label=_("Firm"))
+    firm = forms.ModelChoiceField(
+        Firm.objects.filter(is_data_vendor=True),
+        label=_("Firm"),
+        help_text=_("An administrator enrols it as a data vendor first."),
+    )
     contract = LineField(label=_("Its contract's number and date"), max_length=200)
     xbond = forms.BooleanField(label=Market.XBOND.label, required=False)
     xtend = forms.BooleanField(label=Market.XTEND.label, required=False)

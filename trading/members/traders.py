@@ -4,10 +4,12 @@ from datetime import date
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.utils.translation import gettext as _
 
 from exchange import clock
-from exchange.accounts.models import Firm, User
+from exchange.accounts.firms import role_revoked
+from exchange.accounts.models import Firm, Grant, User
 from exchange.accounts.roles import Role
 from exchange.audit import log as audit
 from exchange.errors import Conflict, Refused
@@ -56,6 +58,14 @@ def _seat(
         TraderBar.objects.create(trader=trader, firm=member, kind=Kind.BY_FIRM, reason=reason)
     rights = {**place, "is_head": is_head, "stopped": stopped}
     audit.record("trader.rights-changed", trader, by=by, firm=member.pk, reason=reason, **rights)
+
+
+@receiver(role_revoked)
+def end_headship(grant: Grant, by: User, **_signal: object) -> None:
+    """The group stays, because its other traders look after the orders that are left (XB III par. 6)."""
+    heads = Seat.objects.filter(firm=grant.firm, trader=grant.user, is_head=True)
+    if grant.role == Role.TRADER and heads.update(is_head=False):
+        audit.record("trader.headship-ended", grant.user, by=by, firm=grant.firm_id)
 
 
 @transaction.atomic

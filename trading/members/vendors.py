@@ -18,7 +18,6 @@ def contract_vendor(*, by: User, firm: Firm, contract: str, **markets: bool) -> 
     """`markets` says of each market whether the contract now covers it."""
     by.require(Role.MARKET_SUPERVISOR)
     covered = [market for market in Market.values if markets[market]]
-    Firm.objects.filter(pk=firm.pk).update(is_data_vendor=True)
     firm.vendor_contracts.exclude(market__in=covered).delete()
     for market in covered:
         firm.vendor_contracts.get_or_create(market=market)

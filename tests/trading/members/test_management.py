@@ -153,3 +153,23 @@ def test_only_member_of_a_group_can_have_its_name_respelled(registry, cast):
     for group in ("bonds", "Bonds"):
         [trader] = succeeded(registry.act("trader-rights", trader=cast.trader.pk, group=group))["traders"]
         assert trader["group"] == group
+
+
+@pytest.mark.clause("XB III par. 6")
+def test_head_trader_who_is_removed_comes_back_as_a_plain_trader_of_the_group(registry, cast):
+    head = cast.person("head", registry.firm, Role.TRADER, Role.DROP_COPY)
+    succeeded(registry.act("trader-rights", trader=head.pk, group="Bonds", is_head=True))
+    firms.revoke_role(head.grants.get(role=Role.DROP_COPY), by=cast.trader)
+    assert rights.is_head_trader(head)
+    firms.revoke_role(head.grants.get(), by=cast.trader)
+    firms.grant_roles(user=head, firm=registry.firm, roles=[Role.TRADER], by=head)
+    assert (rights.is_head_trader(head), list(rights.traders_managed_by(head))) == (False, [head])
+    assert AuditEntry.objects.filter(action="trader.headship-ended").count() == 1
+
+
+@pytest.mark.parametrize("kind", ["is_authority", "is_issuer", "is_investment_firm"])
+def test_only_a_firm_enrolled_as_a_vendor_gets_a_data_contract(cast, api, kind):
+    firm = firms.create_firm(by=None, name="Other", **{kind: True})
+    contract = {"firm": firm.pk, "contract": "1", "beta": True}
+    assert "firm" in api(cast.supervisor).post("/api/v1/data-vendors/", contract).json().get("errors", {})
+    assert not firm.vendor_contracts.exists()
