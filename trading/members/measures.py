@@ -16,7 +16,7 @@ from exchange.accounts.roles import Role
 from exchange.cases.forms import ReasonsForm, StepForm
 from exchange.cases.procedure import Fact, Procedure, Stage, Transition
 from exchange.cases.steps import take_step
-from exchange.errors import Refused
+from exchange.errors import Conflict, Refused
 from exchange.markets.market import Market
 from exchange.resolutions.services import draft_resolution, sign_drafts
 from exchange.resolutions.steps import signing_steps
@@ -64,14 +64,21 @@ def propose_termination(*, by: User, membership: Membership, ground: str, reason
 
 
 def new_case(kind: str, membership: Membership, ground: str, **more: object) -> RightCase:
-    firm, market = standing.still_current(membership).firm, membership.market
-    return RightCase(
-        kind=kind, market=market, party=firm, title=firm.name, membership=membership, ground=ground, **more
-    )
+    right = standing.still_current(membership)
+    about = {"membership": right, "granted_by": right.resolution, "ground": ground, **more}
+    return RightCase(kind=kind, market=right.market, party=right.firm, title=right.firm.name, **about)
+
+
+def _right_concerned(case: RightCase) -> Membership:
+    right = standing.still_current(case.membership)
+    if right.resolution_id != case.granted_by_id:
+        reason = _("The trading right has ended since this was drafted, and the firm now holds a new one.")
+        raise Conflict(reason, clause="XB III 1.4")
+    return right
 
 
 def _draft(case: RightCase, by: User, title: StrOrPromise, template: str, reasons: str) -> RightCase:
-    same = RightCase.objects.filter(membership=case.membership, ground=case.ground, lifts=case.lifts)
+    same = RightCase.objects.filter(granted_by=case.granted_by, ground=case.ground, lifts=case.lifts)
     if waiting := same.filter(kind=case.kind, state=DRAFTED).first():
         raise Refused(
             _("This is already awaiting signature, in case %(case)s.") % {"case": waiting.reference}
@@ -85,7 +92,7 @@ def _draft(case: RightCase, by: User, title: StrOrPromise, template: str, reason
 def suspend(case: RightCase, *, by: User) -> None:
     [resolution] = sign_drafts(case, by=by)
     standing.suspend_member(
-        case.membership, resolution=resolution, last_day=case.last_day, ground=case.ground
+        _right_concerned(case), resolution=resolution, last_day=case.last_day, ground=case.ground
     )
 
 
@@ -99,7 +106,7 @@ def lift(case: RightCase, *, by: User) -> None:
 @transaction.atomic
 def terminate(case: RightCase, *, by: User) -> None:
     [resolution] = sign_drafts(case, by=by)
-    standing.end_right(case.membership, resolution=resolution, ground=case.ground)
+    standing.end_right(_right_concerned(case), resolution=resolution, ground=case.ground)
 
 
 def _ground_field(grounds: Sequence[Ground]) -> forms.ChoiceField:

@@ -115,6 +115,7 @@ class RightCase(Case):
     """A suspension, a lifting or an ending of a trading right (XB III 1.5)."""
 
     membership = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    granted_by = models.ForeignKey(Resolution, models.PROTECT, related_name="+")  # the right it concerns
     ground = models.CharField(max_length=20, choices=Ground)
     last_day = models.DateField(null=True)
     lifts = models.ForeignKey(RightSuspension, models.PROTECT, null=True, related_name="+")

@@ -134,3 +134,17 @@ def test_notice_is_offered_only_while_a_right_is_left_to_give_up(registry, cast,
     assert offered()
     registry.open("member-termination", membership=right.pk, ground="section-ended").sign()
     assert not offered()
+
+
+@pytest.mark.clause("XB III 1.4")
+@pytest.mark.parametrize("procedure", ["member-suspension", "member-termination"])
+def test_draft_against_a_right_that_has_ended_does_not_reach_the_new_one(registry, cast, procedure):
+    right = {"membership": registry.admit("beta").pk}
+    terms = right | {"ground": "sanction"} | ({"last_day": "2026-04-01"} if "suspension" in procedure else {})
+    stale = registry.open(procedure, **terms)
+    registry.open("member-termination", ground="section-ended", **right).sign()
+    registry.admit("beta")
+    assert (stale.attempt(cast.signatory, "sign").status_code, registry.bar("beta")) == (409, None)
+    registry.open(procedure, **terms).sign()
+    assert registry.bar("beta")
+    assert stale.take(cast.signatory, "return-draft", note="Overtaken.")["state"] == "dropped"
