@@ -16,6 +16,11 @@ ERROR = {
         "errors": {"type": "object", "description": "Messages by field."},
         "retry_after_ms": {"type": "integer", "description": "With 429: how long to wait."},
         "outcome_url": {"type": "string", "description": "With 504: where to ask what became of it."},
+        "outcome_urls": {
+            "type": "object",
+            "additionalProperties": {"type": "string"},
+            "description": "With 504: one for each market that has not confirmed the request.",
+        },
     },
 }
 

@@ -29,14 +29,15 @@ class OutcomeUnknown(Refused):
     status = HTTPStatus.GATEWAY_TIMEOUT
     code = "outcome-unknown"
 
-    def __init__(self, market: str, request: Request) -> None:
+    def __init__(self, market: str, request: Request, *, also: Sequence[str] = ()) -> None:
+        """`also` names the other markets that the request was meant for, and that have not confirmed it."""
         super().__init__(
             _(
                 "The matching engine did not answer in time, so the outcome is unknown. Send the same "
                 "request again: it cannot take effect twice."
             )
         )
-        self.market, self.request = market, request
+        self.markets, self.request = [market, *also], request
 
 
 class Rejection(Refused):

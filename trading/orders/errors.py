@@ -25,6 +25,9 @@ class Gateway(APIView):
             return {"retry_after_ms": error.wait_ms}
         if isinstance(error, OutcomeUnknown):
             query = urlencode({"reference": reference_of(error.request.id)})
-            path = reverse("api-outcome", args=[error.market])
-            return {"outcome_url": self.request.build_absolute_uri(f"{path}?{query}")}
+            paths = {market: reverse("api-outcome", args=[market]) for market in error.markets}
+            urls = {
+                market: self.request.build_absolute_uri(f"{path}?{query}") for market, path in paths.items()
+            }
+            return {"outcome_url": urls[error.markets[0]], "outcome_urls": urls}
         return {}

@@ -14,7 +14,7 @@ from exchange.errors import NotAllowed, Refused
 from exchange.markets.market import Market
 from listings.securities.models import Security
 from trading.engine import WHOLE_MARKET, DeleteOrders, Reason
-from trading.host.client import send
+from trading.host.client import OutcomeUnknown, send
 from trading.host.messages import Request
 from trading.members import rights
 from trading.members.models import Membership, member_of
@@ -50,14 +50,17 @@ def delete_orders(
     command = DeleteOrders(0, isin, str(member.pk), cause, traders, client or "")
     request = Request(f"{member.pk}/delete/{request_id or uuid.uuid4().hex}", by.pk, command, reason)
 
-    deleted, failures = 0, []
+    deleted, failures = 0, {}
     for each in markets:
         try:
             deleted += send(each, request).deleted
         except Refused as failure:
-            failures.append(failure)
+            failures[each] = failure
+    # An unknown outcome comes first, since any other refusal would say that nothing has changed.
+    if unknown := next((each for each in failures if isinstance(failures[each], OutcomeUnknown)), None):
+        raise OutcomeUnknown(unknown, request, also=[each for each in failures if each != unknown])
     if failures:
-        raise failures[0]
+        raise next(iter(failures.values()))
     return deleted
 
 

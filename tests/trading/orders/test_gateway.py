@@ -214,6 +214,23 @@ def test_unknown_outcome_names_the_address_that_tells_what_happened(floor, cast,
     assert (late()["state"], Order.objects.count()) == ("not-handled", 1)
 
 
+@pytest.mark.parametrize(("down", "first"), [(None, "accepted"), ("xbond", "not-handled")])
+def test_unanswered_kill_switch_names_an_address_for_each_market(
+    floor, cast, api, travel, monkeypatch, down, first
+):
+    monkeypatch.setattr(client, "_wait_for", lambda envelope: None)
+    monkeypatch.setattr(client, "engine_is_up", lambda market: market != down)
+    program = api(cast.trader)
+    answer = program.post("/api/v1/orders/kill-switch/", {}, format="json")
+    assert answer.status_code == 504
+    urls = answer.json()["outcome_urls"]
+    assert answer.json()["outcome_url"] in urls.values()
+    floor.turn()
+    travel("2026-03-02 10:00:06")
+    states = {market: program.get(url).json()["state"] for market, url in urls.items()}
+    assert states == {"xbond": first, "beta": "accepted"}
+
+
 def test_trade_carries_its_kind_settlement_day_and_own_side(floor, cast, api):
     floor.trade(1, "100")
     [fill] = api(cast.trader).get("/api/v1/trades/").json()["results"]
