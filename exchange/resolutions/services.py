@@ -37,11 +37,15 @@ def draft_resolution(
     subject: object = None,
     confidential: bool = False,
     delay: timedelta | None = None,
+    hides_party: bool = False,
     **context: object,
 ) -> Draft:
-    """Word a resolution in the party's language (XB I 8). Call it with the step that drafts it."""
+    """Word a resolution in the party's language (XB I 8). Call it with the step that drafts it.
+
+    One that `hides_party` is in the operator's language, which gives no hint of who the party is.
+    """
     check_impartial(by, case.party)
-    language = (case.party or firms.operator()).language
+    language = (case.party if case.party and not hides_party else firms.operator()).language
     with translation.override(language):
         return Draft.objects.create(
             case=case,

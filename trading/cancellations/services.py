@@ -205,6 +205,7 @@ def _draft(request: CancellationRequest, step: str, *, by: User, reasons: str, d
         title=_("Cancellation of a trade") if cancels else _("Refusal to cancel a trade"),
         template="resolutions/trade_cancellation.html",
         delay=timedelta(minutes=request.rules.publication_delay),
+        hides_party=True,
         cancels=cancels,
         departs=departs,
         reasons=reasons,

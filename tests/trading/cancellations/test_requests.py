@@ -3,11 +3,13 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from exchange.accounts import firms
 from exchange.accounts.roles import Role
 from exchange.audit.models import AuditEntry
 from exchange.authority.models import AuthorityReport
 from exchange.mail.models import Mail
 from exchange.outbox.messages import deliver_due
+from exchange.resolutions.models import Draft
 from tests.support.cases import clause_of, succeeded
 from tests.support.deals import attempt_request, cancel, case_of, last_fill
 from trading.cancellations.services import lapse_overdue, pending
@@ -200,3 +202,10 @@ def test_supervisor_is_prompted_until_a_cancelled_price_is_no_longer_the_referen
     assert prompt in supervisor.get(reverse("desk")).text
     assert floor.supervise(floor.share, "reset", reference_price="101", base_price="101").status_code == 204
     assert prompt not in supervisor.get(reverse("desk")).text
+
+
+def test_language_of_the_resolution_does_not_tell_who_asked(floor, cast):
+    floor.trade(1, "100")
+    firms.change_language(cast.trader.firm, by=cast.trader, language="hu")
+    case_of(floor, attempt_request(floor)).take(cast.supervisor, "draft-refusal", reasons="None.")
+    assert Draft.objects.get().language == firms.operator().language == "en"
