@@ -1,14 +1,16 @@
 """A staff command in the journal, in words, and what the rulebooks want to follow it."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from exchange import clock
 from exchange.markets.market import Market
+from exchange.markets.parameters import rules_on
 from exchange.web.formats import format_hour, format_number
 from listings.securities.models import Security
 from trading import engine, labels
@@ -95,6 +97,17 @@ class Deed:
             case engine.ResetPrices():
                 return clauses.THRESHOLDS[market]
         return ""
+
+    @property
+    def publication_delay(self) -> timedelta | None:
+        """A new price may be a young trade's, and a freeze or a release tells the phase (XB III 20.2)."""
+        match self.command:
+            case engine.ResetPrices(reference_price=None, base_price=None):
+                return None
+            case engine.ResetPrices() | engine.Freeze() | engine.Release():
+                rules = rules_on(self.entry.market, clock.day_of(self.time))
+                return timedelta(minutes=rules.publication_delay)
+        return None
 
     def halt_still_holds(self) -> bool:
         if not isinstance(self.command, engine.Halt):

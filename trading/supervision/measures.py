@@ -81,6 +81,7 @@ def _word(measure: Measure, *, by: User, reasons: str) -> None:
         title=_("Market supervision"),
         subject=lazy(deed.title, str)(),
         template="resolutions/measure.html",
+        delay=deed.publication_delay,
         deed=deed,
         clause=deed.resolution_clause or clauses.ANY_QUESTION,
         reasons=reasons,

@@ -1,7 +1,7 @@
 import pytest
 
 from exchange.accounts.models import Grant
-from exchange.resolutions.models import Resolution
+from exchange.resolutions.models import Resolution, public_resolutions
 from trading.journal.models import JournalEntry
 from trading.supervision.following import follow_actions
 from trading.supervision.models import Claim, Measure
@@ -78,3 +78,17 @@ def test_request_id_stands_for_one_action(floor):
     Claim.objects.update(done=False)  # as if the web process had died before the engine's answer
     assert split() == 204
     assert floor.book(floor.share)["reference_price"] == "50"
+
+
+@pytest.mark.clause("XB III 20.2")
+@pytest.mark.parametrize(("price", "waits"), [("reference_price", True), ("base_price", True), (None, False)])
+def test_resolution_that_names_a_price_waits_out_the_delay(floor, cast, travel, price, waits):
+    floor.supervise(floor.share, "halt")
+    floor.supervise(floor.share, "reset", dynamic_corridor="2.5", **({price: "80"} if price else {}))
+    follow_actions()
+    route = f"/api/v1/procedures/measure/{Measure.objects.latest('pk').reference}/sign/"
+    assert floor.api(cast.signatory).post(route).status_code == 200
+    travel("2026-03-02 10:19:59")
+    assert public_resolutions().filter(case__kind="measure").exists() is not waits
+    travel("2026-03-02 10:20:00")
+    assert public_resolutions().filter(case__kind="measure").exists()
