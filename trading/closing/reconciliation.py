@@ -82,6 +82,8 @@ def against_journal(end: DayEnd, previous: DayEnd | None) -> Iterator[Finding]:
         yield from (Finding(Fault.NOT_IN_JOURNAL, pk) for pk in strays[unmatched.total() :])
         if unmatched.total() > len(strays):
             yield Finding(Fault.NOT_IN_TABLES, sequence)
+    if expected <= (end.last_sequence or 0):
+        yield Finding(Fault.JOURNAL_GAP, expected)
 
 
 def against_resolutions(end: DayEnd) -> Iterator[Finding]:

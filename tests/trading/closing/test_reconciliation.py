@@ -40,7 +40,7 @@ def test_each_change_behind_the_venues_back_is_found_and_replaces_no_file(floor,
     def invent():
         Trade.objects.create(**trades.values().get() | {"id": 999})
 
-    def rewrite_journal(change):
+    def rewrite_journal(change, sequence=trade.sequence):
         table = JournalEntry._meta.db_table
         with connection.cursor() as cursor:
             if connection.vendor == "postgresql":
@@ -49,12 +49,13 @@ def test_each_change_behind_the_venues_back_is_found_and_replaces_no_file(floor,
             else:
                 cursor.execute(f"DROP TRIGGER {table}_no_update")
                 cursor.execute(f"DROP TRIGGER {table}_no_delete")
-        change(JournalEntry.objects.filter(market="beta", sequence=trade.sequence))
+        change(JournalEntry.objects.filter(market="beta", sequence=sequence))
 
     journal, file = (
         f"Trade {trade.pk} differs from the journal",
         f"Trade {trade.pk} differs from the settlement",
     )
+    last = evening.end().last_sequence
     cases = [
         (lambda: trades.update(price=99), journal, file),
         (lambda: trades.update(quantity=9), journal, file),
@@ -74,6 +75,7 @@ def test_each_change_behind_the_venues_back_is_found_and_replaces_no_file(floor,
         (invent, "Trade 999 is not in the journal", "Trade 999 is missing from"),
         (lambda: rewrite_journal(lambda entry: entry.update(events=[])), "is not in the journal"),
         (lambda: rewrite_journal(lambda entry: entry.delete()), f"lacks entry {trade.sequence}"),
+        (lambda: rewrite_journal(lambda entry: entry.delete(), last), f"lacks entry {last}"),
         (lambda: Order.objects.filter(pk=unfilled["id"]).update(status="open"), "should have expired"),
     ]
     assert found_after(evening, lambda: None) == ("", 1)
