@@ -8,7 +8,6 @@ from http import HTTPStatus
 from django.utils.translation import gettext as _
 from redis import RedisError
 
-from exchange.accounts.models import User
 from exchange.errors import Refused
 from exchange.redis_client import redis
 
@@ -24,14 +23,14 @@ class TooManyStreams(Refused):
 class Place:
     """Without Redis nothing is counted, because the reports must still get through."""
 
-    def __init__(self, user: User) -> None:
-        self._key, self._name = f"streams:{user.pk}", uuid.uuid4().hex
+    def __init__(self, holder: str, most: int | None = None) -> None:
+        self._key, self._name, self._most = f"streams:{holder}", uuid.uuid4().hex, most or MOST_STREAMS
 
     def take(self) -> None:
-        if self.renew() > MOST_STREAMS:
+        if self.renew() > self._most:
             self.leave()
             reason = _("You already have %(most)d streams open. Close one first.")
-            raise TooManyStreams(reason % {"most": MOST_STREAMS})
+            raise TooManyStreams(reason % {"most": self._most})
 
     def renew(self) -> int:
         """Returns how many places the person holds, with this one."""

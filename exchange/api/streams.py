@@ -113,7 +113,7 @@ class Feed:
 
 def stream(request: Request, feed: Feed, channel: str) -> StreamingHttpResponse:
     language = translation.get_language()
-    place = Place(caller(request))
+    place = Place(f"api:{caller(request).pk}")
     place.take()
 
     def read() -> tuple[str, bool]:

@@ -2,15 +2,16 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator
-from contextlib import suppress
+from collections.abc import AsyncGenerator, AsyncIterator
+from contextlib import aclosing, suppress
 
 from django.conf import settings
 from django.db import connection
-from django.http import HttpRequest, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from redis import RedisError
 from redis.asyncio import Redis
 
+from exchange.api.places import LEASE, Place, TooManyStreams
 from exchange.redis_client import redis
 from exchange.web.access import public
 
@@ -19,6 +20,7 @@ PUBLIC = "public"
 CHANGED = "data: changed\n\n"
 LIFETIME = 300  # seconds; the browser then reconnects, and its rights are checked again
 KEEP_ALIVE = 15
+MOST_VISITORS = 500  # streams of those who are not signed in, together: each holds a thread
 PACE = 0.5  # the least time between two refreshes of a page
 
 
@@ -28,19 +30,40 @@ def nudge(channel: str) -> None:
         redis().publish(f"live:{channel}", "")
 
 
-def event_stream(*channels: str) -> StreamingHttpResponse:
+def event_stream(request: HttpRequest, *channels: str) -> HttpResponseBase:
+    """Pages are counted apart from programs. One that gets no place refreshes each time it asks again."""
+    person = request.user.pk
+    place = Place(f"pages:{person}") if person else Place("visitors", MOST_VISITORS)
+    try:
+        place.take()
+    except TooManyStreams as refusal:
+        return HttpResponse(status=refusal.status)
     if not connection.in_atomic_block:
         connection.close()  # it would otherwise stay open for as long as the page does
     headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
-    return StreamingHttpResponse(_events(channels), content_type="text/event-stream", headers=headers)
+    events = _holding(place, _events(channels))
+    return StreamingHttpResponse(events, content_type="text/event-stream", headers=headers)
 
 
 @public
-def public_events(request: HttpRequest) -> StreamingHttpResponse:
-    return event_stream(PUBLIC)
+def public_events(request: HttpRequest) -> HttpResponseBase:
+    return event_stream(request, PUBLIC)
 
 
-async def _events(channels: tuple[str, ...]) -> AsyncIterator[str]:
+async def _holding(place: Place, events: AsyncGenerator[str]) -> AsyncIterator[str]:
+    renewed = time.monotonic()
+    try:
+        async with aclosing(events):
+            async for event in events:
+                if time.monotonic() - renewed > LEASE / 3:
+                    await asyncio.to_thread(place.renew)
+                    renewed = time.monotonic()
+                yield event
+    finally:
+        await asyncio.to_thread(place.leave)
+
+
+async def _events(channels: tuple[str, ...]) -> AsyncGenerator[str]:
     yield "retry: 2000\n\n"
     end = time.monotonic() + LIFETIME
     with suppress(RedisError):

@@ -115,7 +115,7 @@ def unwatch(request: SignedInRequest, isin: str) -> HttpResponseBase:
 
 @for_watchers
 def member_events(request: SignedInRequest) -> HttpResponseBase:
-    return event_stream(*markets_open_to(request.user))
+    return event_stream(request, *markets_open_to(request.user))
 
 
 def _ticket(screen: Screen, *data: object) -> Ticket:
