@@ -371,6 +371,7 @@ class Migration(migrations.Migration):
                 ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
                 ('ground', models.CharField(choices=[('section-suspended', "Its right in the exchange's section is suspended"), ('collateral', 'It has not posted the collateral that KELER requires'), ('overload', 'It has overloaded the trading system'), ('technical', 'Another ground in the rules of technical access'), ('clearer-asked', 'Its clearing firm has asked for it in writing'), ('clearing-ended', 'Its clearing firm has reported that their contract has ended'), ('section-ended', "Its right in the exchange's section has ended"), ('sanction', 'A sanction'), ('notice', "The member's own notice")], max_length=20)),
                 ('last_day', models.DateField(null=True)),
+                ('granted_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.resolution')),
                 ('membership', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.membership')),
                 ('lifts', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trading.rightsuspension')),
             ],

@@ -6,18 +6,27 @@ import pytest
 from django.db import connections
 from django.http import HttpResponse, StreamingHttpResponse
 from django.urls import path
+from django.utils import timezone, translation
 from httpx import ASGITransport, AsyncClient
 
 from exchange.web import handler
 
 CROWD = 3
 everyone_is_in = threading.Barrier(CROWD, timeout=30)
-served = []
+served, settings_found = [], []
+started, released = threading.Event(), threading.Event()
 
 
 def view(request, kind):
     connection = connections["default"]
     served.append((threading.current_thread(), connection.close_at))
+    settings_found.append((translation.get_language(), timezone.get_current_timezone_name()))
+    if kind == "foreign":
+        translation.activate("hu")
+        timezone.activate("Asia/Tokyo")
+    if kind == "slow":
+        started.set()
+        released.wait(30)
     if kind == "crowd":
         everyone_is_in.wait()
     if kind == "download":
@@ -58,3 +67,30 @@ def test_no_request_waits_for_a_thread_and_few_are_kept(serve, monkeypatch):
     serve(["crowd"] * CROWD, ["crowd"] * CROWD)
     first, second = ({thread for thread, _ in part} for part in (served[:CROWD], served[CROWD:]))
     assert (len(first), len(second), len(first & second)) == (CROWD, CROWD, 1)
+
+
+def test_language_and_time_zone_do_not_stay_with_the_thread(serve):
+    serve(["foreign"], ["page"])
+    assert (served[1][0], settings_found[-1]) == (served[0][0], settings_found[-2])
+
+
+@pytest.mark.usefixtures("serve")
+def test_thread_of_an_abandoned_request_is_not_lent_while_its_view_runs():
+    async def abandon():
+        application, messages = handler.WarmHandler(), asyncio.Queue()
+        scope = {"type": "http", "method": "GET", "path": "/slow/", "headers": []}
+        messages.put_nowait({"type": "http.request"})
+        slow = asyncio.create_task(application(scope, messages.get, messages.put))
+        await asyncio.to_thread(started.wait, 30)
+        messages.put_nowait({"type": "http.disconnect"})
+        async with AsyncClient(transport=ASGITransport(application), base_url="http://localhost") as client:
+            for _ in range(2):
+                await client.get("/page/")
+        was_waiting = not slow.done()
+        released.set()
+        await slow
+        return was_waiting
+
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(asyncio.run, abandon()).result()
+    assert served[0][0] not in {thread for thread, _ in served[1:]}
