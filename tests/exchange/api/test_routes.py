@@ -42,7 +42,11 @@ def test_schema_is_valid_and_describes_every_route(db, tmp_path):
 @pytest.mark.parametrize("position", ["abc", "", "9" * 30, "%00", "0001-01-01T00:00:00%2B14:00"])
 def test_bad_cursor_is_never_a_server_error(cast, api, position):
     query = {"cursor": b64encode(f"p={position}".encode()).decode(), "page_size": "-1"}
-    assert {api(cast.trader).get(route, query).status_code for route in LISTS} <= {200, 404, 405}
+    readers = [api(cast.trader), api(cast.person("staff", cast.officer.firm, *STAFF_ROLES))]
+    for route in LISTS:
+        codes = {reader.get(route, query).status_code for reader in readers} - {403}
+        assert codes, f"Nobody got as far as the cursor of {route}"
+        assert codes <= {200, 404, 405}, route
 
 
 @pytest.mark.parametrize("key", ["9" * 30, "%00", "-1", "²"])
