@@ -31,7 +31,9 @@ PART = Part(
     work_menu={"obligations": _("Obligations"), "missed-obligations": _("Missed obligations")},
     panels=[
         Panel([Role.ISSUER], "obligations/desk.html", views.desk_panel),
-        Panel(watch.WATCHERS, "obligations/missed.html", missed.missed_panel),
+        Panel(
+            [Role.LISTING_OFFICER], "obligations/missed.html", missed.missed_panel
+        ),  # surveillance has alerts
     ],
     subscribers={
         "disclosure.published": watch.disclosure_published,

@@ -19,7 +19,6 @@ PART = Part(
     desk_actions={"deals": _("Negotiated deals")},
     panels=[
         Panel([Role.TRADER], "deals/desk.html", views.traders_panel, stream="live-members", urgent=True),
-        Panel([Role.SURVEILLANCE_OFFICER], "deals/breaches.html", views.surveillance_panel),
     ],
     procedures=[suspensions.SUSPENSION, suspensions.RESUMPTION],
     subscribers={"trade.amended": services.recheck_capacities},

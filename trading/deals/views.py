@@ -26,7 +26,6 @@ from trading.orders.models import Fill
 from trading.settlement_days import settlement_day
 
 READERS = (Role.TRADER, Role.DROP_COPY, *queries.OVERSEERS)
-LATEST = 5
 
 
 @requires(*READERS)
@@ -100,11 +99,6 @@ def end_deal(request: SignedInRequest, pk: int, declines: bool) -> HttpResponseB
 
 def traders_panel(request: SignedInRequest) -> dict[str, object]:
     return {"deals": queries.awaiting(request.user)}
-
-
-def surveillance_panel(request: SignedInRequest) -> dict[str, object]:
-    deals = queries.outside_conditions(queries.visible_deals(request.user))[:LATEST]
-    return {"table": DealGrid(deals, request=request, orderable=False, exclude=["state", "settles_on"])}
 
 
 @contextmanager

@@ -40,7 +40,11 @@ def test_missed_obligation_reaches_staff_once_and_then_shows_as_late(cast, bond,
     review_all()
     for person in staff:
         assert letters(person).get().subject == "Missed obligation: Firm of issuer"
-        assert "Overdue" in browse(person).get("/desk/").text
+        assert "Overdue" in browse(person).get("/missed-obligations/").text
+    assert ["Overdue" in browse(each).get("/desk/").text for each in (cast.officer, cast.surveillance)] == [
+        True,
+        False,
+    ]
     assert AuditEntry.objects.filter(action="obligation.missed").count() == 1
     assert api(cast.other_issuer).get(MISSED).json()["results"] == []
     disclose(issuer, category="annual-accounts", concerns="2025-12-31", attachments=upload())

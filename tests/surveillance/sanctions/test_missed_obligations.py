@@ -19,7 +19,7 @@ def link(cast, travel):
 
 def test_missed_obligation_fills_in_the_notice_of_its_breach(cast, browse, link):
     officer = browse(cast.surveillance)
-    assert link in officer.get("/desk/").text
+    assert link in officer.get("/missed-obligations/").text
     filled = {field.name: field.value() for field in officer.get(link).context["form"]}
     preview = officer.post(link, filled | {"preview": "1"})
     officer.post(link, filled | {"previewed": preview.context["previewed"]})
