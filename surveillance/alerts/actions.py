@@ -11,6 +11,7 @@ from exchange.accounts.models import Firm, User
 from exchange.cases.models import Case
 from exchange.cases.remarks import add_note
 from exchange.errors import Conflict, Refused
+from exchange.interests.services import check_impartial
 from exchange.mail.letters import absolute_url, send_letter
 from surveillance.alerts.models import Alert, AlertState, AlertStep
 from surveillance.alerts.queries import OFFICER
@@ -54,6 +55,8 @@ def comment(alert: Alert, *, by: User, text: str) -> None:
 def dismiss(alert: Alert, *, by: User, reason: str) -> None:
     if (alert := locked(alert, by)).state != AlertState.OPEN:
         raise Conflict(_("This alert has already been decided."))
+    for party in alert.parties.all():
+        check_impartial(by, party)
     _move(alert, AlertState.DISMISSED, AlertStep.DISMISSED, by, reason)
 
 
@@ -80,13 +83,23 @@ def add_to_case(alert: Alert, *, by: User, case: Case) -> None:
     if not alert.cases.filter(pk=case.pk).exists():
         alert.cases.add(case)
         with translation.override(firms.operator().language):
-            add_note(case, by=by, text=f"{alert}\n{absolute_url(alert.get_absolute_url())}")
+            add_note(case, by=by, text=str(alert))
     elif alert.state == AlertState.ESCALATED:
         return
     _move(alert, AlertState.ESCALATED, AlertStep.ESCALATED, by, case.reference)
 
 
-def _move(alert: Alert, state: AlertState, step: AlertStep, by: User, note: str) -> None:
+@transaction.atomic
+def attach_proposal(alert: Alert, case: Case) -> None:
+    """The system's own, so that nobody opens a second case on the same facts."""
+    alert = Alert.objects.select_for_update(no_key=True).get(pk=alert.pk)
+    if not alert.cases.filter(pk=case.pk).exists():
+        alert.cases.add(case)
+        if alert.state != AlertState.DISMISSED:
+            _move(alert, AlertState.ESCALATED, AlertStep.ESCALATED, None, case.reference)
+
+
+def _move(alert: Alert, state: AlertState, step: AlertStep, by: User | None, note: str) -> None:
     alert.state = state
     alert.save(update_fields=["state"])
     note_step(alert, step, by=by, note=note)

@@ -14,6 +14,7 @@ from exchange.web.formats import format_moment, format_number
 from listings.disclosures.models import Category
 from listings.obligations.models import MissedObligation
 from surveillance.alerts.kinds import AlertKind, Figures
+from surveillance.alerts.models import Alert
 from surveillance.alerts.services import raise_alert
 from surveillance.detectors.catalogue import DETECTORS
 from trading.deals.conditions import explain
@@ -54,15 +55,18 @@ PATTERNS = [
 
 
 def deal_outside_conditions(deal: int) -> None:
-    made = Deal.objects.get(pk=deal)
-    raise_alert(
+    alert_of_deal(Deal.objects.get(pk=deal))
+
+
+def alert_of_deal(made: Deal) -> Alert:
+    return raise_alert(
         kind=DEAL,
-        key=str(deal),
+        key=str(made.pk),
         market=made.market,
         day=made.day,
         parties=[made.member, made.other_member],
         security=made.security,
-        figures={"deal": deal, "conditions": [breach.condition for breach in made.breaches.all()]},
+        figures={"deal": made.pk, "conditions": [breach.condition for breach in made.breaches.all()]},
         link=made.get_absolute_url(),
     )
 

@@ -9,6 +9,8 @@ from exchange.accounts.models import Firm
 from exchange.markets.market import Market
 from exchange.markets.parameters import share_rules_on
 from exchange.web.formats import format_day
+from surveillance.alerts.actions import attach_proposal
+from surveillance.alerts.sources import alert_of_deal
 from surveillance.sanctions.models import Against, Measure, Sanction, State
 from surveillance.sanctions.proposals import propose
 from trading.deals.conditions import explain
@@ -20,11 +22,11 @@ def propose_sanctions(deal: int) -> None:
     made = Deal.objects.get(pk=deal)
     if made.market != Market.XTEND:
         return
-    rules = share_rules_on(made.market, made.day)
+    rules, alert = share_rules_on(made.market, made.day), alert_of_deal(made)
     for member in dict.fromkeys([made.member, made.other_member]):
         earlier = _earlier_breaches(made, member, months=rules.deal_breach_months)
         with translation.override(member.language):
-            propose(
+            proposal = propose(
                 party=member,
                 market=made.market,
                 against=Against.MEMBER,
@@ -36,6 +38,7 @@ def propose_sanctions(deal: int) -> None:
                 measure=Measure.FINE if earlier else Measure.WARNING,
                 amount=min(earlier * rules.deal_fine_step, rules.maximum_member_fine) or None,
             )
+        attach_proposal(alert, proposal)
 
 
 def _earlier_breaches(deal: Deal, member: Firm, *, months: int) -> int:

@@ -39,11 +39,13 @@ def study(walk: Walk, market: Market, day: date) -> Save:
             return
         makers = market_makers_on(market, day)
         securities = dict(Security.objects.filter(market=market).values_list("isin", "pk"))
-        DailyRatio.objects.filter(market=market, day=day).delete()
+        earlier = DailyRatio.objects.filter(market=market, day=day)
+        earlier_in_breach = set(earlier.filter(breached=True).values_list("member", flat=True))
+        earlier.delete()
         DailyRatio.objects.bulk_create(
             ratio(int(member), securities[isin], tally, is_maker=(int(member), isin) in makers)
             for (member, isin), tally in counter.tallies.items()
         )
-        follow_up(market, day)
+        follow_up(market, day, earlier_in_breach=earlier_in_breach)
 
     return save

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.accounts.models import User
 from exchange.accounts.roles import Role
 from exchange.cases.procedure import Fact, Section
+from surveillance.alerts.sections import alerts_behind
 from surveillance.sanctions.history import history_of, next_step
 from surveillance.sanctions.models import DRAFTED, OFFICER, Measure, Sanction
 
@@ -44,6 +45,7 @@ def standing_of(sanction: Sanction) -> dict[str, object]:
 
 
 def sections(sanction: Sanction, user: User) -> Iterator[Section]:
+    yield from alerts_behind(sanction, user)
     revision = getattr(sanction, "revision", None)
     if sanction.levied and not sanction.replaced_by_id:
         yield "fines/fine.html", {"fine": sanction.levied, "may_correct_receipt": user.holds(OFFICER)}

@@ -109,7 +109,8 @@ def test_case_and_alert_link_to_each_other_and_the_party_sees_neither(alert, cas
     )
     pages = [officer.post(f"{url}open-case/", filled, follow=True).text for _twice in range(2)]
     case = Case.objects.get(alerts=alert)
-    assert url in pages[-1]
+    assert f'href="{url}"' in pages[-1]
+    assert url not in browse(cast.signatory).get(case.get_absolute_url()).text
     assert case.get_absolute_url() in officer.get(url).text
     assert steps(alert) == ["escalated"]
     assert browse(cast.trader).get(case.get_absolute_url()).status_code == 404
@@ -132,3 +133,11 @@ def test_nobody_but_an_officer_learns_of_an_alert(cast, browse, api):
         }
         assert client.get("/api/v1/alerts/").json()["results"] == []
         assert alert.get_absolute_url() not in browser.get("/desk/").text
+
+
+@pytest.mark.clause("XB V 2.2")
+def test_officer_with_an_interest_in_a_party_cannot_dismiss_its_alert(cast, api):
+    alert, officer = plain_alert(cast.trader.firm), api(cast.surveillance)
+    succeeded(officer.post("/api/v1/interests/", {"firm": cast.trader.firm.pk, "holding": "A share"}))
+    refusal = officer.post(f"/api/v1/alerts/{alert.pk}/dismiss/", {"reason": "Harmless."})
+    assert (refusal.status_code, refusal.json()["clause"]) == (403, "XB V 2.2")

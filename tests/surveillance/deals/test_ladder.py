@@ -24,4 +24,5 @@ def test_first_breach_earns_a_warning_and_each_proven_one_200000_more(floor, cas
     cases.append(breach())
     steps = [(case.proposed_measure, case.proposed_fine) for case in cases]
     assert steps == [("warning", None), ("fine", 200_000), ("fine", 400_000), ("fine", 400_000)]
+    assert cases[0].alerts.get().cases.count() == 2
     assert Sanction.objects.filter(party=cast.other_trader.firm).count() == 4

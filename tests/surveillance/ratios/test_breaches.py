@@ -10,6 +10,8 @@ from exchange.markets.market import Market
 from exchange.markets.rules import DEFAULT_RULES
 from surveillance.alerts.models import Alert
 from surveillance.daily.review import review_day
+from surveillance.daily.studies import STUDIES
+from surveillance.ratios import study
 from surveillance.ratios.models import DailyRatio
 from surveillance.ratios.monthly import send_monthly_reports
 from surveillance.sanctions.models import Sanction
@@ -88,3 +90,35 @@ def test_three_days_earn_warnings_the_fourth_a_fine_and_the_month_a_report(floor
     assert [cell.value for cell in sheet["F"]] == ["Count ratio", *[1.5] * 5]
     assert api(cast.other_trader).get(f"{route}/pdf/").status_code == 404
     assert f"/ratios/reports/{report['id']}/xlsx/" in browse(cast.trader).get("/ratios/reports/").text
+
+
+@pytest.mark.clause("XB III 5.4.5")
+def test_day_computed_late_keeps_its_own_limit_and_moves_later_days_on_the_ladder(
+    floor, office, cast, monkeypatch
+):
+    def proposals():
+        live = Sanction.objects.exclude(state="dropped").order_by("decide_by")
+        return list(live.values_list("alerts__day__day", "proposed_measure", "proposed_fine"))
+
+    office.change("count_ratio_limit", "1").sign()
+    office.change("ratio_warnings", "1").sign()
+    office.change("count_ratio_limit", "9", day="2026-03-05").sign()
+    with monkeypatch.context() as failing:
+        failing.delitem(STUDIES, "ratios")
+        flood(floor, "03")
+    flood(floor, "04")
+    assert proposals() == [(4, "warning", None)]
+    floor.at("06 09:00")
+    review_day("xbond", date(2026, 3, 3))
+    assert proposals() == [(3, "warning", None), (4, "fine", 100_000)]
+    assert set(Alert.objects.filter(kind="order-to-trade-ratio").values_list("state", flat=True)) == {
+        "escalated"
+    }
+
+    monkeypatch.setattr(
+        study,
+        "market_makers_on",
+        lambda market, day: {(cast.trader.firm.pk, DailyRatio.objects.first().security.isin)},
+    )
+    review_day("xbond", date(2026, 3, 3))
+    assert proposals() == [(4, "warning", None)]
