@@ -3,7 +3,6 @@ from django.urls import path
 from exchange.accounts.roles import STAFF_ROLES, Role
 from exchange.api.base import viewset
 from exchange.authority import views
-from exchange.authority.models import AuthorityReport
 from exchange.authority.reports import mail_waiting_reports
 from exchange.parts import Panel, Part
 
@@ -15,11 +14,7 @@ PART = Part(
     ],
     api=viewset("authority-reports", views.AuthorityReports, "api-authority-report"),
     panels=[
-        Panel(
-            STAFF_ROLES,
-            "authority/desk.html",
-            lambda request: {"unsent": AuthorityReport.objects.filter(mailed_to="").count()},
-        ),
+        Panel(STAFF_ROLES, "authority/desk.html", views.unsent_reports),
         Panel([Role.AUTHORITY], "authority/portal.html", views.latest_reports),
     ],
     jobs={mail_waiting_reports: 300},

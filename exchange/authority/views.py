@@ -24,7 +24,7 @@ from exchange.web.grids import NO_WRAP, Column, Grid, MomentColumn, SearchFilter
 class ReportGrid(Grid):
     recorded_at = MomentColumn(_("Recorded"))
     subject = tables.Column(_("Subject"))
-    text = tables.Column(_("Report"), orderable=False)
+    text = tables.Column(_("Report"), orderable=False, attrs={"td": {"class": "passage"}})
     clause = tables.Column(_("Clause"), attrs=NO_WRAP)
     attachment = Column(
         _("Attachment"), orderable=False, linkify=lambda record: record.attachment_id and _link_to(record)
@@ -38,6 +38,10 @@ def _link_to(report: AuthorityReport) -> str:
 
 class ReportFilters(django_filters.FilterSet):
     q = SearchFilter("subject", "text", "clause")
+
+
+def unsent_reports(request: SignedInRequest) -> dict[str, object]:
+    return {"unsent": reports_seen_by(request.user).filter(mailed_to="").count()}
 
 
 def latest_reports(request: SignedInRequest) -> dict[str, object]:

@@ -16,6 +16,7 @@ from exchange.cases.procedure import Transition, specific
 from exchange.cases.queries import timeline
 from exchange.cases.steps import locked, moved_on, not_now
 from exchange.errors import Conflict
+from exchange.files.reading import content_type_of
 from exchange.files.storage import stored
 
 
@@ -80,7 +81,7 @@ def stored_arguments(form: StepForm) -> Iterator[dict[str, Any]]:
     arguments = form.arguments()
     with ExitStack() as stack:
         uploads = {
-            name: stack.enter_context(stored(value))
+            name: stack.enter_context(stored(value, content_type=content_type_of(value)))
             for name, value in arguments.items()
             if isinstance(value, UploadedFile)
         }

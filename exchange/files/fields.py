@@ -1,4 +1,6 @@
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from typing import Any
+from zipfile import ZipFile
 
 from django import forms
 from django.conf import settings
@@ -6,7 +8,8 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
-from exchange.files.reading import open_pdf
+from exchange.files.reading import PDF, content_type_of, open_pdf
+from exchange.tables.responses import XLSX
 
 
 def too_large_message() -> str:
@@ -16,9 +19,11 @@ def too_large_message() -> str:
 
 
 class PdfInput(forms.FileInput):
+    accept = ".pdf,application/pdf"
+
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         extra = {
-            "accept": ".pdf,application/pdf",
+            "accept": self.accept,
             "hx-preserve": "true",  # the chosen file stays chosen when the form comes back with an error
             "data-limit": settings.UPLOAD_LIMIT,
             "data-too-large": too_large_message(),
@@ -37,7 +42,11 @@ class PdfField(forms.FileField):
             return
         if (value.size or 0) > settings.UPLOAD_LIMIT:
             raise ValidationError(too_large_message(), code="too-large")
-        if b"%PDF-" not in value.read(1024):
+        self.check_content(value)
+        value.seek(0)
+
+    def check_content(self, value: UploadedFile[bytes]) -> None:
+        if content_type_of(value) != PDF:
             raise ValidationError(_("“%s” is not a PDF file.") % value.name, code="not-pdf")
         try:
             reader = open_pdf(value)
@@ -51,4 +60,36 @@ class PdfField(forms.FileField):
             )
         if not readable:
             raise ValidationError(_("“%s” is damaged. Save it as a PDF again.") % value.name, code="damaged")
-        value.seek(0)
+
+
+class DataFileInput(PdfInput):
+    accept = ".pdf,.csv,.xlsx"
+
+
+class DataFileField(PdfField):
+    """Also takes a table, which is kept as it came and never parsed."""
+
+    widget = DataFileInput
+
+    def check_content(self, value: UploadedFile[bytes]) -> None:
+        kind, name = content_type_of(value), (value.name or "").lower()
+        if kind == PDF:
+            super().check_content(value)
+            return
+        suffix, is_sound = (".xlsx", _is_workbook) if kind == XLSX else (".csv", _is_text)
+        if not (name.endswith(suffix) and is_sound(value)):
+            message = _("“%s” is not a PDF, a CSV file or an XLSX workbook without macros.")
+            raise ValidationError(message % value.name, code="not-data")
+
+
+def _is_workbook(file: UploadedFile[bytes]) -> bool:
+    try:
+        names = ZipFile(file).namelist()
+    except Exception:  # a damaged archive can make the reader fail in any way
+        return False
+    return "xl/workbook.xml" in names and not any("vbaproject" in name.lower() for name in names)
+
+
+def _is_text(file: UploadedFile[bytes]) -> bool:
+    head = file.read(1024)
+    return head.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) or b"\0" not in head

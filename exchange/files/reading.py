@@ -4,6 +4,9 @@ from typing import IO, cast
 from django.core.files import File
 from pypdf import PdfReader
 
+from exchange.tables.responses import XLSX
+
+PDF = "application/pdf"
 READING_LIMIT = 16 * 2**20
 TAIL = 2**18  # the standard puts the end marker last, but some programs pad a file
 
@@ -20,6 +23,16 @@ class _Rationed:
         if self.left < 0:
             raise OSError("The PDF cannot be read in small pieces.")
         return self.file.read(count)
+
+
+def content_type_of(upload: "File[bytes]") -> str:
+    """The one of three harmless types that it starts like. What its sender declared is never trusted."""
+    upload.seek(0)
+    head = upload.read(1024)
+    upload.seek(0)
+    if b"%PDF-" in head:
+        return PDF
+    return XLSX if head.startswith(b"PK\3\4") else "text/csv"
 
 
 def open_pdf(file: "IO[bytes] | File[bytes]") -> PdfReader:

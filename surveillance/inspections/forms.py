@@ -4,9 +4,11 @@ from django.utils.translation import gettext_lazy as _
 from exchange.accounts import firms
 from exchange.accounts.models import Firm, User
 from exchange.accounts.roles import Role
-from exchange.cases.forms import NoteForm, StepForm
+from exchange.cases.forms import NoteForm, RemarkForm, StepForm
+from exchange.files.fields import DataFileField
 from exchange.markets.market import Market
 from exchange.web.forms import DayField, LineField, LongTextField
+from surveillance.inspections.models import Step
 from surveillance.inspections.services import RECIPIENTS
 
 
@@ -16,17 +18,13 @@ class OpeningForm(StepForm):
     subject = LineField(label=_("Subject"), max_length=200)
 
 
-class MandateForm(OpeningForm):
+class InspectorsForm(StepForm):
     scope = LongTextField(label=_("What is inspected, and why"))
-    starts_on = DayField(label=_("First day"))
     inspectors = forms.ModelMultipleChoiceField(
-        User.objects.none(), label=_("Inspectors"), widget=forms.CheckboxSelectMultiple
-    )
-    jointly_with = LineField(
-        label=_("Jointly with"),
-        max_length=200,
-        required=False,
-        help_text=_("The supervisory authority or KELER, if either takes part (XB III 2.2)."),
+        User.objects.none(),
+        label=_("Inspectors"),
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("A market supervisor can take part on site, but does not read the case."),
     )
 
     def prepare(self) -> None:
@@ -34,6 +32,30 @@ class MandateForm(OpeningForm):
         assert isinstance(field, forms.ModelMultipleChoiceField)
         examiners = [Role.SURVEILLANCE_OFFICER, Role.MARKET_SUPERVISOR]
         field.queryset = firms.holders(examiners, at=firms.operator()).order_by("name")
+        if self.case:
+            self.initial.update(
+                scope=self.case.last(Step.ORDER, Step.RENEW).note, inspectors=self.case.inspector_ids
+            )
+
+
+class MandateForm(InspectorsForm, OpeningForm):
+    starts_on = DayField(label=_("First day"))
+    jointly_with = LineField(
+        label=_("Jointly with"),
+        max_length=200,
+        required=False,
+        help_text=_("The supervisory authority or KELER, if either takes part (XB III 2.2)."),
+    )
+
+    field_order = ["member", "market", "subject", "scope", "starts_on"]
+
+
+class AnswerForm(RemarkForm):
+    attachment = DataFileField(
+        label=_("Attachment"),
+        required=False,
+        help_text=_("PDF, CSV or XLSX. For more files, supply the data again."),
+    )
 
 
 class RequestForm(StepForm):

@@ -17,6 +17,7 @@ class State(StrEnum):
 
 class Step(StrEnum):
     ORDER = "order"
+    RENEW = "renew-mandate"
     REQUEST = "request-data"
     ANSWER = "answer"
     REPORT = "send-report"

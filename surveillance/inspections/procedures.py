@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.accounts.roles import Role
 from exchange.cases.forms import NoteForm, RemarkForm
 from exchange.cases.procedure import Fact, Procedure, Stage, Transition
+from surveillance.alerts.sections import alerts_behind
 from surveillance.inspections import forms, services
 from surveillance.inspections.models import DataRequest, Inspection, State, Step
 
@@ -30,7 +31,7 @@ STEPS: dict[str, Transition] = {
         by=MEMBER,
         sources=GATHERING,
         target=State.EXAMINING,
-        form=RemarkForm,
+        form=forms.AnswerForm,
         service=services.answer,
     ),
     Step.COMMENT: Transition(
@@ -61,6 +62,7 @@ STEPS: dict[str, Transition] = {
         target=State.REPORTED,
         form=forms.ReportForm,
         service=services.send_report,
+        letter="letters/inspection_findings.txt",
         printed=True,
     ),
     Step.REQUEST: Transition(
@@ -71,6 +73,7 @@ STEPS: dict[str, Transition] = {
         target=State.REQUESTED,
         form=forms.RequestForm,
         service=services.request_data,
+        letter="letters/data_request.txt",
         printed=True,
     ),
     Step.HAND_OVER: Transition(
@@ -103,6 +106,7 @@ INSPECTION = Procedure(
     readers=READERS,
     facts=_mandate,
     deadlines=services.deadlines,
+    sections=alerts_behind,
     stages=STAGES,
     steps={
         Step.ORDER: Transition(
@@ -116,6 +120,16 @@ INSPECTION = Procedure(
             printed=True,
         ),
         **STEPS,
+        Step.RENEW: Transition(
+            label=_("Change the mandate"),
+            done=_("New letter of mandate issued"),
+            by=OFFICER,
+            sources=(*GATHERING, *DISCUSSING),
+            form=forms.InspectorsForm,
+            service=services.renew_mandate,
+            letter="letters/mandate.txt",
+            printed=True,
+        ),
     },
 )
 
@@ -126,6 +140,7 @@ DATA_REQUEST = Procedure(
     readers=READERS,
     facts=lambda case: (),
     deadlines=services.deadlines,
+    sections=alerts_behind,
     stages={**STAGES, State.CLOSED: Stage(_("Closed"))},
     steps={
         Step.ORDER: Transition(
@@ -135,6 +150,7 @@ DATA_REQUEST = Procedure(
             target=State.REQUESTED,
             form=forms.FirstRequestForm,
             service=services.open_data_request,
+            letter="letters/data_request.txt",
             printed=True,
         ),
         **STEPS,

@@ -50,6 +50,14 @@ def order_inspection(
     return case
 
 
+def renew_mandate(case: Inspection, *, by: User, scope: str, inspectors: Iterable[User]) -> None:
+    """Open to any impartial officer, or the case would be stuck once its inspectors have left."""
+    for person in (by, *inspectors):
+        check_impartial(person, case.party)
+    case.inspector_ids = [person.pk for person in inspectors]
+    take_step(case, Step.RENEW, by=by, note=scope, changes={"inspectors": case.inspector_ids})
+
+
 @transaction.atomic
 def open_data_request(
     *, by: User, member: Firm, market: str, subject: str, text: str, due: date
@@ -96,6 +104,7 @@ def close(case: Case, *, by: User, note: str) -> None:
 @transaction.atomic
 def hand_over(case: Case, *, by: User, recipient: str, note: str) -> None:
     """The authority gets it by mail and in its portal. KELER gets it from staff, and this is the record."""
+    check_impartial(by, case.party)
     printed = LetterPrintout.objects.filter(letter__event__case=case, letter__event__step=Step.FINISH).first()
     if case.state == State.FINISHED and printed is None:
         raise Refused(_("The report is still being printed. Try again in a minute."))

@@ -1,4 +1,8 @@
+from io import BytesIO
+from zipfile import ZipFile
+
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from pypdf import PdfReader
 
 from exchange.accounts import firms
@@ -7,7 +11,10 @@ from exchange.audit.models import AuditEntry
 from exchange.authority.models import AuthorityReport
 from exchange.errors import Refused
 from exchange.outbox.messages import deliver_due
+from exchange.tables import write_xlsx
+from exchange.tables.responses import XLSX
 from tests.support.cases import DAYS, Run, clause_of, succeeded
+from tests.support.routes import API
 
 INSPECTION = {"market": "xbond", "subject": "Order records", "scope": "The records of May."}
 
@@ -99,13 +106,14 @@ def test_declared_interest_bars_drafting_and_signing_until_a_colleague_ends_it(o
 
 @pytest.mark.clause("XB V 3.3")
 def test_claimed_conflict_goes_to_the_authority_at_once_and_is_decided_at_the_meeting(
-    office, cast, api, travel, authority
+    office, cast, api, browse, travel, authority
 ):
     officer = cast.surveillance
     claim = {"market": "xbond", "claimant": "A shareholder", "claim": "Fees.", "meeting_on": "2026-03-20"}
     case = Run(office, api(officer).post("/api/v1/procedures/conflict-of-interest/", claim))
     [told] = api(authority).get("/api/v1/authority-reports/").json()["results"]
     assert (told["clause"], told["text"].endswith("Fees.")) == ("XB V 3.4", True)
+    assert "not been mailed" not in browse(cast.supervisor).get("/desk/").text
     case.take(officer, "record-view", is_conflict=True, note="By letter.")
 
     decision = {"reasons": "The fees are equal."}
@@ -127,3 +135,63 @@ def test_authority_reads_short_codes_and_can_hold_no_other_role(cast, api, brows
     firm = {"name": "Both", "language": "en", "email": "a@test.example", "is_authority": True}
     assert api(cast.administrator).post("/api/v1/firms/", firm | {"is_issuer": True}).status_code == 422
     assert api(cast.administrator).post("/api/v1/firms/", firm).status_code == 201
+
+
+def test_authority_finds_its_pages_on_the_desk_and_every_change_is_refused(floor, api, browse, authority):
+    browser, program = browse(authority), api(authority)
+    desk = browser.get("/desk/").text
+    for page in ("/short-codes/today/", "/ratios/", "/authority-reports/"):
+        assert f'href="{page}"' in desk
+        assert browser.get(page, follow=True).status_code == 200
+    entries = AuditEntry.objects.count()
+    assert {program.post(route.replace("{}", "1")).status_code for route in API} <= {400, 403, 404, 405}
+    # These read the body before they ask who sent it, so only a sound one proves anything.
+    colleague = {"firm": authority.firm.pk, "email": "b@test.example", "roles": ["authority"]}
+    sound = {
+        "daily-reviews": {"market": "xbond", "day": "2026-03-02"},
+        "calendar": {"day": "2026-04-01", "is_trading_day": False, "reason": "R"},
+        "firms": {"name": "N", "language": "en", "is_issuer": True, "email": "a@test.example"},
+        "invitations": colleague,
+    }
+    for route, body in sound.items():
+        assert program.post(f"/api/v1/{route}/", body, format="json").status_code in (403, 404), route
+    assert floor.order(authority, "buy", 1, "99").status_code == 403
+    assert AuditEntry.objects.count() == entries
+
+
+def test_colleague_takes_over_an_inspection_by_a_new_mandate(floor, office, cast, api):
+    case = Run(office, inspect(office, cast))
+    colleague = cast.person("colleague", firms.operator(), Role.SURVEILLANCE_OFFICER)
+    api(cast.surveillance).post("/api/v1/interests/", {"firm": cast.trader.firm.pk, "holding": "A share"})
+    mandate = {"scope": "The same.", "inspectors": [colleague.pk]}
+    assert refusal(case.attempt(cast.surveillance, "renew-mandate", **mandate)) == (403, "XB V 2.2")
+    case.take(colleague, "renew-mandate", **mandate)
+    case.take(colleague, "request-data", text="Your order log.", due="2026-03-05")
+
+
+def test_member_supplies_tables_but_nothing_that_could_run(floor, office, cast, browse):
+    case = Run(office, inspect(office, cast))
+
+    def supply(name, content):
+        file = SimpleUploadedFile(name, content, "text/html")
+        return case.attempt(cast.trader, "answer", text="Here.", attachment=file).status_code
+
+    write_xlsx(["Order"], [[1]], workbook := BytesIO())
+    with ZipFile(macros := BytesIO(workbook.getvalue()), "a") as archive:
+        archive.writestr("xl/vbaProject.bin", "")
+    refused = {
+        "a.html": b"<p>",
+        "a.csv": b"MZ\0",
+        "a.xlsx": macros.getvalue(),
+        "b.xlsx": b"PK\3\4",
+        "a.pdf": b"1",
+    }
+    assert {supply(*each) for each in refused.items()} == {400}
+    for name, content, kind in [
+        ("a.CSV", "ár;1".encode("cp1250"), "text/csv"),
+        ("a.xlsx", workbook.getvalue(), XLSX),
+    ]:
+        assert supply(name, content) == 200
+        file = cast.trader.firm.cases.get(kind="inspection").last("answer").files.get()
+        sent = browse(cast.surveillance).get(f"/cases/{case.reference}/files/{file.token}/")
+        assert (sent["Content-Type"], sent.getvalue()) == (kind, content)
