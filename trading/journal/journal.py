@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.db.models import QuerySet
 
+from exchange.db.rows import insert_rows, json_text
 from exchange.markets.market import Market
 from trading.days import from_micros
 from trading.engine import (
@@ -25,6 +26,8 @@ from trading.engine.codec import Json, to_fields
 from trading.journal.models import JournalEntry, Snapshot, StoredDay, Writer
 
 SNAPSHOT_EVERY = 20_000  # entries
+
+_COLUMNS = ("market", "sequence", "trader_id", "request", "reason", "rejected", "command", "events")
 
 
 class Fenced(Exception):
@@ -92,19 +95,16 @@ class Journal:
         """Call it after `lock`. If the transaction fails, this journal and its engine are unusable."""
         first, self.sequence = self.sequence + 1, self.sequence + len(outcomes)
         self._writer.update(sequence=self.sequence)
-        JournalEntry.objects.bulk_create(
-            JournalEntry(
-                market=self.market,
-                sequence=sequence,
-                trader_id=outcome.trader,
-                request=outcome.request,
-                reason=outcome.reason,
-                rejected=outcome.rejected,
-                command=encode(outcome.command),
-                events=[encode(event) for event in outcome.events],
+        rows = [
+            (
+                *(str(self.market), sequence, outcome.trader, outcome.request, outcome.reason),
+                outcome.rejected,
+                json_text(encode(outcome.command)),
+                json_text([encode(event) for event in outcome.events]),
             )
             for sequence, outcome in enumerate(outcomes, first)
-        )
+        ]
+        insert_rows(JournalEntry, _COLUMNS, rows)
         for sequence, outcome in enumerate(outcomes, first):
             if isinstance(outcome.command, StartDay | ChangeHours):
                 self._note_day(sequence, outcome)

@@ -1,10 +1,13 @@
 """Writes a batch of events into the tables and the reports, in a fixed number of statements."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import chain
 
+from django.db.models import QuerySet
+
+from exchange.db.rows import insert_all, update_all
 from exchange.markets.market import Market
 from trading.days import from_micros
 from trading.engine import (
@@ -62,7 +65,8 @@ def project(
 class _Batch:
     def __init__(self, market: Market, outcomes: Sequence[Outcome], securities: Mapping[str, int]) -> None:
         self.market, self.securities = market, securities
-        self.resting = _load(market, list(_earlier_orders(outcomes)))
+        earlier = _with_keys(market, list(_earlier_orders(outcomes)))
+        self.resting = {order.key: order for order in chain.from_iterable(earlier)}
         self.orders = dict(self.resting)
         self.entered: list[Order] = []
         self.fills: list[Fill] = []
@@ -87,10 +91,11 @@ class _Batch:
             self.reports.add_rejection(event, outcome, self.orders.get(event.id))
 
     def save(self) -> None:
-        Order.objects.bulk_create(self.entered)
-        Order.objects.bulk_create(  # an upsert, which is many times faster than bulk_update
-            self.resting.values(), update_conflicts=True, unique_fields=["id"], update_fields=_UPDATED
-        )
+        insert_all(self.entered)
+        for some in _with_keys(self.market, [order.key for order in self.entered]):
+            for key, pk in some.values_list("key", "pk"):
+                self.orders[key].pk = pk
+        update_all(list(self.resting.values()), _UPDATED)
         Trade.objects.bulk_create(each for each in self.ticks if isinstance(each, Trade))
         Fill.objects.bulk_create(self.fills)
         PhaseChange.objects.bulk_create(self.phases)
@@ -172,13 +177,10 @@ def _change(order: Order, event: Change) -> None:
             order.cancel_pending = True
 
 
-def _load(market: Market, keys: list[str]) -> dict[str, Order]:
+def _with_keys(market: Market, keys: list[str]) -> Iterator[QuerySet[Order]]:
     chunk = 10_000  # the day's expiry can name more orders than a statement takes parameters
-    return {
-        order.key: order
-        for start in range(0, len(keys), chunk)
-        for order in Order.objects.filter(market=market, key__in=keys[start : start + chunk])
-    }
+    for start in range(0, len(keys), chunk):
+        yield Order.objects.filter(market=market, key__in=keys[start : start + chunk])
 
 
 def _order(market: Market, event: Accepted, outcome: Outcome, security: int) -> Order:

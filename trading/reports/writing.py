@@ -1,6 +1,5 @@
 """Reports commit with their cause. However many there are, they take three statements."""
 
-import json
 from functools import partial
 from operator import attrgetter
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from exchange import clock
-from exchange.db.rows import insert_rows
+from exchange.db.rows import insert_rows, json_text
 from exchange.web.live import nudge
 from trading.days import to_micros
 from trading.engine import NewOrder, Rejected
@@ -22,7 +21,6 @@ FILL_STATE = ("capacity", "client", "text", "own_id", "settlement_place", "accou
 
 _COLUMNS = ("member_id", "market", "sequence", "trader_id", "kind", "micros", "order_id", "fill_id", "facts")
 _order_state, _fill_state = attrgetter(*CHANGING), attrgetter(*FILL_STATE)
-_encode = json.JSONEncoder(default=str, separators=(",", ":"), check_circular=False).encode
 
 
 def channel(market: str, member: int) -> str:
@@ -43,7 +41,7 @@ class Reports:
             facts["order"] = dict(zip(CHANGING, _order_state(order), strict=True))
         if fill:
             facts["fill"] = dict(zip(FILL_STATE, _fill_state(fill), strict=True))
-        self._noted.append((owner.member_id, owner.trader_id, kind, time, order, fill, _encode(facts)))
+        self._noted.append((owner.member_id, owner.trader_id, kind, time, order, fill, json_text(facts)))
 
     def add_rejection(self, event: Rejected, outcome: Outcome, order: Order | None) -> None:
         """`order` is the one that the request meant to change, if any."""
@@ -57,7 +55,7 @@ class Reports:
         if isinstance(command := outcome.command, NewOrder):
             price = None if command.price is None else from_units(command.price)
             asked |= {"side": command.side, "quantity": command.quantity, "price": price}
-        member, text = int(event.id.partition("/")[0]), _encode(facts | {"asked": asked})
+        member, text = int(event.id.partition("/")[0]), json_text(facts | {"asked": asked})
         self._noted.append((member, outcome.trader, ReportKind.REJECTED, event.time, None, None, text))
 
     def save(self) -> None:
