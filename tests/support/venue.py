@@ -52,7 +52,7 @@ class Venue:
                 stderr=output,
             )
         try:
-            wait_until(lambda: "is running at" in self.output or self.process.poll() is not None, 240)
+            wait_until(lambda: "is running at" in self.output or self.process.poll() is not None, 600)
             assert self.process.poll() is None, self.output
         except BaseException:
             self.stop()

@@ -11,8 +11,8 @@ def at(text):
 
 def wait_until(condition, seconds=60):
     """Returns the condition's first true value. The limit only keeps a broken run from hanging."""
-    end = time.monotonic() + seconds
+    start = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < end, f"still waiting after {seconds} s"
-        time.sleep(0.05)
+        assert (waited := time.monotonic() - start) < seconds, f"still waiting after {seconds} s"
+        time.sleep(min(0.05 + waited / 10, 1))  # asking too often takes the processor from what is awaited
     return value

@@ -6,8 +6,18 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.venue import Venue
+from tests.support.waiting import wait_until
 
 expect.set_options(timeout=30_000)
+
+
+def has_caught_up(venue):
+    """Every past day is closed and reviewed, so no copy has to do that again."""
+    [(waiting,)] = venue.query(
+        "SELECT count(*) FROM trading_storedday LEFT JOIN surveillance_dayreview USING (market, day) "
+        "WHERE reviewed_at IS NULL AND day < (SELECT max(day) FROM trading_storedday)"
+    )
+    return not waiting
 
 
 @pytest.fixture(scope="session")
@@ -20,6 +30,7 @@ def seeded_home(tmp_path_factory):
         if not (shared / "seeded").exists():
             with Venue(base / "filling") as venue:
                 venue.pause()
+                wait_until(lambda: has_caught_up(venue), 240)
             venue.home.rename(shared / "seeded")
     return shared / "seeded"
 

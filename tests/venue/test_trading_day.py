@@ -3,7 +3,7 @@
 import csv
 import io
 from datetime import date, datetime, time, timedelta
-from itertools import count, islice
+from itertools import count, islice, takewhile
 
 import holidays
 import pytest
@@ -19,7 +19,10 @@ DAY = timedelta(days=1)
 LISTING = """
 from datetime import date
 from decimal import Decimal
+from exchange.calendar.models import DayOverride
 from tests.support.securities import listed, listed_bond
+for day in {shut}:
+    DayOverride.objects.create(day=day, is_trading_day=False)
 listed_bond("DAYBOND", coupon_rate=Decimal("3.6"), day_count="act_360", maturity=date({year}, 6, 15))
 listed("DAYXT", "xtend")
 listed("DAYBT", "beta")
@@ -38,6 +41,13 @@ def awkward_days(today):
     month_ends = [date(year, month, 31) for year in years for month in (3, 10)]
     mondays = [next(trading_days(end - DAY * (end.isoweekday() % 7))) for end in month_ends]
     return sorted(min(day for day in days if day > today) for days in (year_ends, mondays))
+
+
+def days_between(*days):
+    """Shutting them spares the venue months of empty days. Those on which trades settle stay open."""
+    needed = {each for day in days for each in islice(trading_days(day), 3)}
+    passed = takewhile(lambda day: day < max(days), trading_days(min(days)))
+    return [str(day) for day in passed if day not in needed]
 
 
 def rows_of(response):
@@ -110,7 +120,8 @@ def check_the_end(venue, market, day):
 @pytest.mark.clause("XB III 18.3")
 def test_a_year_end_and_a_change_of_the_clocks_trade_and_settle_on_every_market(venue):
     today = venue.now().date()
-    listing = venue.run("shell", "--command", LISTING.format(year=today.year + 5))
+    shut = days_between(today, *awkward_days(today))
+    listing = venue.run("shell", "--command", LISTING.format(year=today.year + 5, shut=shut))
     assert listing.returncode == 0, listing.stderr
     years_crossed = []
     for day in awkward_days(today):

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from django.conf import settings
-from django.core.management import call_command
 from django.db import OperationalError, connection
 
 from exchange.accounts import firms
@@ -13,6 +12,7 @@ from exchange.accounts.roles import Role
 from exchange.config.launcher.checks import CannotStart
 from exchange.config.launcher.processes import say
 from exchange.config.sandbox import logins, seed, timekeeping
+from exchange.db.schema import migrate
 
 
 @contextmanager
@@ -24,8 +24,7 @@ def prepared() -> Iterator[Callable[[], None]]:
         raise CannotStart(
             f"The database does not answer: {error}\nCheck DATABASE_URL, or unset it."
         ) from error
-    call_command("migrate", verbosity=0, skip_checks=True)
-    call_command("createcachetable", verbosity=0)
+    migrate()
     if Firm.objects.exists() and seed.is_seeded() != settings.SANDBOX:
         kind = "a sandbox" if seed.is_seeded() else "a real venue"
         raise CannotStart(f"This database belongs to {kind}. Point DATABASE_URL at another one.")
