@@ -13,6 +13,7 @@ def wait_until(condition, seconds=60):
     """Returns the condition's first true value. The limit only keeps a broken run from hanging."""
     start = time.monotonic()
     while not (value := condition()):
-        assert (waited := time.monotonic() - start) < seconds, f"still waiting after {seconds} s"
+        waited = time.monotonic() - start
+        assert waited < seconds, f"still waiting after {seconds} s"
         time.sleep(min(0.05 + waited / 10, 1))  # asking too often takes the processor from what is awaited
     return value

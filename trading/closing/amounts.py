@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from listings.bonds import Bond, CannotCalculate, settlement_amount
 from listings.bonds.accrual import MONEY_PLACES
 from listings.bonds.rounding import rounded
-from listings.securities.models import Security, Terms, versions_on
+from listings.securities.models import Security, Terms
 from listings.securities.principal import read_schedule
 
 
@@ -31,9 +31,9 @@ class Paper:
     bond: Bond | None
 
     @classmethod
-    def traded_on(cls, security: Security, day: date) -> "Paper":
+    def traded_as(cls, security: Security, then: Terms) -> "Paper":
         """A later amendment does not reprice a trade, but it may supply terms that were missing."""
-        then, today = versions_on(day).filter(security=security).first() or security, security.bond()
+        today = security.bond()
         return cls(then, then.bond(today.fixings if today else None) or today)
 
     def clean_value(self, price: Decimal, quantity: int, settles_on: date) -> Decimal:

@@ -216,10 +216,13 @@ class FileCheck:
         cycle = rules_on(self._end.market, self._end.day).settlement_cycle
         return current_calendar().add_trading_days(self._end.day, cycle)
 
+    @cached_property
+    def _versions(self) -> dict[int, Terms]:
+        versions = versions_on(self._end.day).filter(security__in=trades_of(self._end).values("security"))
+        return {version.security_id: version for version in versions.reverse()}
+
     def _read_terms(self, security: int) -> Terms:
-        return versions_on(self._end.day).filter(security=security).first() or Security.objects.get(
-            pk=security
-        )
+        return self._versions.get(security) or Security.objects.get(pk=security)
 
     def _read_per_piece(self, security: int, day: date) -> tuple[Decimal, Decimal] | None:
         """What turns a price into money, and the accrued interest. None if they cannot be known."""

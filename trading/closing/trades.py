@@ -4,6 +4,7 @@ from datetime import date
 from functools import cached_property
 
 from exchange.errors import Refused
+from listings.securities.models import Security, Version, versions_on
 from trading.closing.amounts import Amounts, Paper
 from trading.closing.models import DayEnd
 from trading.orders.models import Trade, TradeSet
@@ -25,13 +26,23 @@ class Valuer:
     def _usual_day(self) -> date:
         return settlement_day(self._end.market, self._end.day)
 
+    @cached_property
+    def _securities(self) -> dict[int, Security]:
+        return Security.objects.filter(pk__in=trades_of(self._end).values("security")).in_bulk()
+
+    @cached_property
+    def _versions(self) -> dict[int, Version]:
+        versions = versions_on(self._end.day).filter(security__in=list(self._securities))
+        return {version.security_id: version for version in versions.reverse()}
+
     def settles_on(self, trade: Trade) -> date:
         return trade.agreed_settlement or self._usual_day
 
     def paper(self, trade: Trade) -> Paper:
-        if trade.security_id not in self._papers:
-            self._papers[trade.security_id] = Paper.traded_on(trade.security, self._end.day)
-        return self._papers[trade.security_id]
+        if (key := trade.security_id) not in self._papers:
+            security = self._securities.get(key) or trade.security
+            self._papers[key] = Paper.traded_as(security, self._versions.get(key, security))
+        return self._papers[key]
 
     def amounts(self, trade: Trade) -> Amounts | Refused:
         """Or why there are none."""

@@ -30,6 +30,7 @@ class JournalEntry(AppendOnly):
     class Meta:
         indexes = [
             models.Index(fields=["id"], condition=~models.Q(reason=""), name="commands_of_staff"),
+            models.Index(fields=["market", "id"], condition=~models.Q(reason=""), name="staff_on_market"),
             models.Index(
                 fields=["trader", "id"], condition=models.Q(rejected=True), name="rejected_requests"
             ),

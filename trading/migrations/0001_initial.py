@@ -682,6 +682,10 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name='journalentry',
+            index=models.Index(condition=models.Q(('reason', ''), _negated=True), fields=['market', 'id'], name='staff_on_market'),
+        ),
+        migrations.AddIndex(
+            model_name='journalentry',
             index=models.Index(condition=models.Q(('rejected', True)), fields=['trader', 'id'], name='rejected_requests'),
         ),
         migrations.AddConstraint(

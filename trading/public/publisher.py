@@ -29,9 +29,9 @@ def publish_due() -> None:
         while any(_due(Release.objects.filter(market=market).first() or Release(market=market), now, 1)):
             _release(market, now)
             nudge(PUBLIC)
-        for trade in _due_cancellations(market, now):
-            _release_cancellation(trade)
-            nudge(PUBLIC)
+    for trade in _due_cancellations(now):
+        _release_cancellation(trade)
+        nudge(PUBLIC)
 
 
 def delay_on(market: str, day: date) -> timedelta:
@@ -83,14 +83,14 @@ def _public(trade: Trade) -> PublicTrade:
     )
 
 
-def _due_cancellations(market: Market, now: datetime) -> list[Trade]:
+def _due_cancellations(now: datetime) -> list[Trade]:
     """Starts from the few requests, because this runs every second and the trades are many."""
-    asked_for = CancellationRequest.objects.filter(market=market).values("trade")
+    asked_for = CancellationRequest.objects.values("trade")
     shown_standing = PublicTrade.objects.filter(source=OuterRef("pk"), cancelled=False)
     return [
         trade
         for trade in Trade.objects.filter(Exists(shown_standing), pk__in=asked_for).exclude(cancelled_at=None)
-        if trade.cancelled_at and trade.cancelled_at + delay_on(market, clock.day_of(trade.time)) <= now
+        if trade.cancelled_at and trade.cancelled_at + delay_on(trade.market, clock.day_of(trade.time)) <= now
     ]
 
 

@@ -9,11 +9,11 @@ from decimal import Decimal
 from itertools import count
 from random import Random
 
-from django.core.management import call_command
 from django.db import transaction
 from stdnum import isin
 
 from exchange.accounts import firms
+from exchange.db.schema import migrate
 from exchange.markets.market import Market
 from exchange.markets.rules import DEFAULT_RULES
 from listings.securities.models import Security
@@ -34,7 +34,7 @@ QUOTE_EVERY = 11  # commands; it shares no factor with the number of securities,
 
 def store(events: int) -> None:
     """Through the real engine and journal, until the day has so many events."""
-    call_command("migrate", verbosity=0, skip_checks=True)
+    migrate()
     maker, *members = (
         str(firms.create_firm(by=None, name=f"Member {number}", is_investment_firm=True).pk)
         for number in range(MEMBERS + 1)
