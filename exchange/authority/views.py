@@ -88,7 +88,6 @@ class AuthorityReports(OwnObjects[AuthorityReport], mixins.ListModelMixin):
     queryset = AuthorityReport.objects.none()
     serializer_class = AuthorityReportSerializer
     filterset_class = ReportFilters
-    ordering = ("-pk",)
 
     def visible_to(self, user: User) -> QuerySet[AuthorityReport]:
         return reports_seen_by(user)

@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from typing import Any
 
 import django
@@ -10,6 +11,8 @@ from exchange.web.handler import WarmHandler
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "exchange.config.settings")
 django.setup(set_prefix=False)
 django_application = WarmHandler()
+# After each of its queries an order waits this long for the interpreter, if another thread is computing.
+sys.setswitchinterval(0.0005)
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:

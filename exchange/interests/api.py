@@ -30,7 +30,6 @@ class Interests(OwnObjects[Interest], mixins.ListModelMixin):
     queryset = Interest.objects.none()
     serializer_class = InterestSerializer
     filterset_class = InterestFilters
-    ordering = ("-pk",)
 
     def visible_to(self, user: User) -> QuerySet[Interest]:
         return services.interests_seen_by(user)

@@ -4,7 +4,9 @@ Django's own starts a thread and opens a database connection for each request, a
 thread and the event loop for every middleware hook. Together they cost several times a small view.
 """
 
+import asyncio
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from typing import Any
 
 from asgiref.sync import ThreadSensitiveContext, sync_to_async
@@ -21,6 +23,7 @@ class WarmHandler(ASGIHandler):
     def __init__(self) -> None:
         self.load_middleware(is_async=False)
         self._idle: list[ThreadPoolExecutor] = []
+        self._refreshing = asyncio.Lock()
 
     async def handle(self, scope: Any, receive: Any, send: Any) -> None:
         thread = self._idle.pop() if self._idle else ThreadPoolExecutor(max_workers=1)
@@ -37,7 +40,9 @@ class WarmHandler(ASGIHandler):
                 thread.shutdown(wait=False)
 
     async def get_response_async(self, request: HttpRequest) -> HttpResponseBase:
-        return await sync_to_async(self._respond)(request)
+        """Live pages take turns: threads share one interpreter, and an order must not be one of twenty."""
+        async with self._refreshing if request.path.startswith("/live/") else nullcontext():
+            return await sync_to_async(self._respond)(request)
 
     def _respond(self, request: HttpRequest) -> HttpResponseBase:
         response = self.get_response(request)

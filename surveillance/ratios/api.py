@@ -52,7 +52,6 @@ class RatioReports(OwnObjects[RatioReport], mixins.ListModelMixin):
     queryset = RatioReport.objects.none()
     serializer_class = RatioReportSerializer
     filterset_class = grids.ReportFilters
-    ordering = ("-pk",)
 
     def visible_to(self, user: User) -> QuerySet[RatioReport]:
         return access.reports_seen_by(user)
