@@ -21,7 +21,8 @@ def study(walk: Walk, market: Market, day: date) -> Save:
         nonlocal waited
         waited += 1
         if waited % EVERY == 0 and waited >= PER_OPEN_ORDER * _open_orders(walk):
-            kept.append(Checkpoint.of(market, walk.sequence, recovery.save(walk.state)))
+            state = recovery.save(walk.state, with_owners=False)
+            kept.append(Checkpoint.of(market, walk.sequence, state))
             waited = 0
 
     def save() -> None:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from surveillance.flow.walk import Entry, Walk
-from trading.engine import Capacity, decode_event, recovery
+from trading.engine import Capacity, Event, decode_event, recovery
 from trading.engine.state import State
 from trading.journal.models import JournalEntry, StoredDay
 from trading.orders.models import Order
 
-CHUNK = 2000
+CHUNK = 500
 
 
 def walk_from(stored: StoredDay) -> Walk:
@@ -31,11 +31,13 @@ def entries_of(stored: StoredDay, *, after: int = 0) -> Iterator[Entry]:
     last = max(after, stored.sequence)
     while rows := list(entries.filter(sequence__gt=last).values_list("sequence", "events")[:CHUNK]):
         for last, recorded in rows:
-            kinds = [each["kind"] for each in recorded]
-            end = kinds.index("DayStarted") if "DayStarted" in kinds else None
-            yield last, [decode_event(each) for each in recorded[:end]]
-            if end is not None:
-                return
+            events: list[Event] = []
+            for each in recorded:
+                if each["kind"] == "DayStarted":
+                    yield last, events
+                    return
+                events.append(decode_event(each))
+            yield last, events
 
 
 def _restore_capacities(market: str, state: State) -> None:

@@ -35,10 +35,11 @@ class Walk:
 
     def run(self, entries: Iterable[Entry]) -> None:
         """It can be called again with later entries."""
+        state, before, after = self.state, self._before, self._after
         for self.sequence, self.events in entries:
             for event in self.events:
-                for listener in self._before[type(event)]:
+                for listener in before[type(event)]:
                     listener(event)
-                apply(self.state, event)
-            for summariser in self._after:
+                apply(state, event)
+            for summariser in after:
                 summariser(self.events)

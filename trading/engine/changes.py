@@ -14,9 +14,10 @@ from trading.engine.events import Event
 from trading.engine.levels import Order
 from trading.engine.lifetimes import stages
 from trading.engine.state import Security, State
-from trading.engine.terms import WHOLE_MARKET, Execution, HaltKind, Phase
+from trading.engine.terms import PLAIN, WHOLE_MARKET, Execution, HaltKind, Phase
 
 _WITHIN_A_STAGE: Final = frozenset({Phase.VOLATILITY_CALL, Phase.EXTENDED_VOLATILITY, Phase.BALANCING})
+_OtherOrderEvent = ev.Modified | ev.Triggered | ev.Woken | ev.Slept | ev.CancelPending
 
 
 def record(state: State, event: Event, events: list[Event]) -> None:
@@ -25,9 +26,17 @@ def record(state: State, event: Event, events: list[Event]) -> None:
 
 
 def apply(state: State, event: Event) -> None:
+    """The three that nearly all traffic consists of come first."""
     state.time = event.time
-    if isinstance(event, ev.OrderEvent):
-        _change_orders(state, state.securities[event.security], event)
+    if isinstance(event, ev.Accepted):
+        _accept(state.securities[event.security], event, state.today.date)
+    elif isinstance(event, ev.Deleted):
+        book = state.securities[event.security].book
+        book.remove(book.orders[event.id])
+    elif isinstance(event, ev.Traded):
+        _trade(state.securities[event.security], event)
+    elif isinstance(event, _OtherOrderEvent):
+        _change_order(state.securities[event.security], event)
     elif isinstance(event, ev.SecurityEvent):
         _change_security(state, state.securities[event.security], event)
     elif isinstance(event, ev.MarketEvent):
@@ -40,20 +49,19 @@ def apply(state: State, event: Event) -> None:
         state.refresh(security)
 
 
-def _change_orders(state: State, security: Security, event: ev.OrderEvent) -> None:
+def _trade(security: Security, event: ev.Traded) -> None:
+    book = security.book
+    fill = book.fill if security.status.phase is Phase.CONTINUOUS else book.fill_in_place
+    fill(book.orders[event.buy], event.quantity)
+    fill(book.orders[event.sell], event.quantity)
+    if event.price != security.marks.reference:
+        security.ranges.centre(event.price)
+    security.marks.count(event.price, event.quantity)
+
+
+def _change_order(security: Security, event: _OtherOrderEvent) -> None:
     book = security.book
     match event:
-        case ev.Traded():
-            fill = book.fill if security.status.phase is Phase.CONTINUOUS else book.fill_in_place
-            fill(book.orders[event.buy], event.quantity)
-            fill(book.orders[event.sell], event.quantity)
-            if event.price != security.marks.reference:
-                security.ranges.centre(event.price)
-            security.marks.count(event.price, event.quantity)
-        case ev.Accepted():
-            _accept(security, event, state.today.date)
-        case ev.Deleted():
-            book.remove(book.orders[event.id])
         case ev.Modified():
             _modify(book, book.orders[event.id], event)
         case ev.Triggered():
@@ -84,6 +92,9 @@ def _accept(security: Security, event: ev.Accepted, today: str) -> None:
         event.details,
     )  # fmt: skip
     security.owners[event.id] = event.member
+    if terms is PLAIN and event.execution is not Execution.BOC:
+        book.rest(order, book.ladders[event.side])
+        return
     if terms.quote:
         security.owners[terms.quote] = event.member
         security.quotes[event.member] = terms.quote

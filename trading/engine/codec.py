@@ -8,13 +8,16 @@ from typing import Any, Final, TypeVar, get_args, get_origin
 
 from trading.engine.commands import Command
 from trading.engine.events import Event
+from trading.engine.terms import Details, Terms
 
 T = TypeVar("T")
 Json = dict[str, Any]
 Convert = Callable[[Any], Any]
 
 _OWN_KIND: Final = "its_kind"  # for a field called `kind`, since that key names the class
-_KINDS: Final = {kind.__name__: kind for kind in get_args(Command) + get_args(Event)}
+_COMMANDS: Final = {kind.__name__: kind for kind in get_args(Command)}
+_EVENTS: Final = {kind.__name__: kind for kind in get_args(Event)}
+_KINDS: Final = _COMMANDS | _EVENTS
 
 
 class FormatError(ValueError):
@@ -29,28 +32,28 @@ def encode(record: Command | Event) -> Json:
 
 
 def decode(data: Json) -> Command | Event:
-    values = dict(data)
-    name = values.pop("kind", None)
-    if _OWN_KIND in values:
-        values["kind"] = values.pop(_OWN_KIND)
-    if name not in _KINDS:
-        raise FormatError(f"Unknown kind of record: {name!r}. A newer version may have written it.")
-    record: Command | Event = from_fields(_KINDS[name], values)
+    record: Command | Event = _decode(data, _KINDS, "record")
     return record
 
 
 def decode_command(data: Json) -> Command:
-    record = decode(data)
-    if not isinstance(record, Command):
-        raise FormatError(f"{data['kind']} is not a command.")
-    return record
+    command: Command = _decode(data, _COMMANDS, "command")
+    return command
 
 
 def decode_event(data: Json) -> Event:
-    record = decode(data)
-    if not isinstance(record, Event):
-        raise FormatError(f"{data['kind']} is not an event.")
-    return record
+    event: Event = _decode(data, _EVENTS, "event")
+    return event
+
+
+def _decode(data: Json, kinds: dict[str, Any], what: str) -> Any:
+    values = data.copy()
+    name = values.pop("kind", None)
+    if _OWN_KIND in values:
+        values["kind"] = values.pop(_OWN_KIND)
+    if name not in kinds:
+        raise FormatError(f"Unknown kind of {what}: {name!r}. A newer version may have written it.")
+    return _build(kinds[name], values)
 
 
 def to_fields(record: object) -> Json:
@@ -65,15 +68,23 @@ def to_fields(record: object) -> Json:
 
 
 def from_fields(kind: type[T], data: Json) -> T:
-    values = dict(data)
-    record_type: type = kind
+    record: T = _build(kind, dict(data))
+    return record
+
+
+def _build(kind: type, values: Json) -> Any:
+    """It converts the values in place."""
     try:
-        for name, _, _, read in _conversions(record_type):
+        for name, _, _, read in _conversions(kind):
             if name in values:
                 values[name] = read(values[name])
         return kind(**values)
-    except (TypeError, ValueError) as error:
+    except (KeyError, TypeError, ValueError) as error:
         raise FormatError(f"Cannot read this {kind.__name__}: {error}") from error
+
+
+def _filled_in(blank: Json, record: object) -> Json:
+    return {name: value for name, value in to_fields(record).items() if value != blank.get(name)}
 
 
 @cache
@@ -89,7 +100,9 @@ def _conversions(kind: type) -> list[tuple[str, object, Convert, Convert]]:
 
 def _converters(kind: object) -> tuple[Convert, Convert] | None:
     if isinstance(kind, type) and issubclass(kind, Enum):
-        return str, kind
+        return str, {member.value: member for member in kind}.__getitem__
+    if kind is Details or kind is Terms:  # most of their many fields are blank in any one order
+        return partial(_filled_in, to_fields(kind())), partial(from_fields, kind)
     if isinstance(kind, type) and is_dataclass(kind):
         return to_fields, partial(from_fields, kind)
     if kind == tuple[str, ...]:

@@ -126,6 +126,9 @@ class Ladder:
         """The worst rank that an opposite order with this limit trades with."""
         return -MARKET_RANK if limit is None else limit * self.sign
 
+    def top(self, count: int) -> list[Level]:
+        return [self._levels[rank] for rank in self._ranks.first(count)]
+
     def up_to(self, limit: int | None) -> Iterator[Level]:
         """The levels that would trade with an opposite order with this limit, best first."""
         return self._ranked(MARKET_RANK, self.reach(limit))

@@ -21,6 +21,14 @@ class Ranks:
     def lowest(self) -> int:
         return self._blocks[0][0]
 
+    def first(self, count: int) -> list[int]:
+        found: list[int] = []
+        for block in self._blocks:
+            found += block[: count - len(found)]
+            if len(found) == count:
+                break
+        return found
+
     def add(self, rank: int) -> None:
         index = bisect_right(self._fences, rank) if self._fences else 0
         block = self._blocks[index]

@@ -32,7 +32,8 @@ class SavedOrder:
     client: str = ""
 
 
-def save(state: State) -> Json:
+def save(state: State, *, with_owners: bool = True) -> Json:
+    """The owners of all the day's order ids grow with the day. Only an engine that goes on needs them."""
     return {
         "format": FORMAT,
         "time": state.time,
@@ -41,7 +42,7 @@ def save(state: State) -> Json:
         "may_extend": state.may_extend,
         "rates": dict(state.rates),
         "trader_limits": [to_fields(limit) for limit in state.trader_limits.values()],
-        "securities": [_save_security(security) for security in state.securities.values()],
+        "securities": [_save_security(security, with_owners) for security in state.securities.values()],
     }
 
 
@@ -67,14 +68,14 @@ def load(snapshot: Json) -> State:
     return state
 
 
-def _save_security(security: Security) -> Json:
+def _save_security(security: Security, with_owners: bool) -> Json:
     # Time priority counts only within a side, and is saved as the order of the list.
     orders = sorted(security.book.orders.values(), key=lambda order: (order.side, order.sequence))
     return {
         "listing": to_fields(security.listing),
         "status": to_fields(security.status),
         "marks": to_fields(security.marks),
-        "owners": dict(security.owners),
+        "owners": dict(security.owners) if with_owners else {},
         "quotes": dict(security.quotes),
         "pending": [[order_id, reason.value] for order_id, reason in security.pending.items()],
         "auctions": [list(auction) for auction in security.auctions],
