@@ -4,6 +4,9 @@ from io import StringIO
 from django.core.management import call_command
 
 from surveillance.detectors.benchmark import stored_day, trials
+from surveillance.flow import checkpoints
+from surveillance.makers.models import Presence
+from trading.supervision.models import Checkpoint
 
 ORDERS = """time,action,security,id,member,side,quantity,price
 2026-12-14 08:00:00,list,X,,,,,100
@@ -29,8 +32,14 @@ def test_the_detectors_benchmark_finds_large_patterns_and_counts_a_files_alerts(
 
 def test_the_stored_day_is_read_back_whole_by_every_study(cast, capsys, monkeypatch):
     monkeypatch.setattr(stored_day, "call_command", lambda *args, **kwargs: None)  # it is migrated already
+    monkeypatch.setattr(checkpoints, "EVERY", 500)
+    monkeypatch.setattr(checkpoints, "PER_OPEN_ORDER", 0)
     stored_day.store(1000)
     stored_day.review()
     result = json.loads(capsys.readouterr().out)
     assert result["events"] > 1000
-    assert "detectors" in result["studies"]
+    assert {"detectors", "makers", "ratios"} <= set(result["studies"])
+    makers = Presence.objects.filter(has_agreement=True, counted__gt=0)
+    assert makers.values("member").distinct().count() == stored_day.MAKERS
+    assert not any(each["owners"] for kept in Checkpoint.objects.all() for each in kept.state["securities"])
+    assert Checkpoint.objects.exists()
