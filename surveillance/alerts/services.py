@@ -55,6 +55,7 @@ def save_findings(market: str, day: date, findings: Iterable[Finding]) -> None:
             day=day,
             security=securities[finding.security],
             figures=finding.figures,
+            link=finding.link,
             pattern=Pattern(
                 start=finding.start,
                 end=finding.end,

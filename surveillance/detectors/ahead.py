@@ -1,18 +1,18 @@
 """An account built a position before an issuer's disclosure, on the side that the news then favoured.
 
-If nothing has traded since the disclosure, its effect is unknown, and a position on either side counts.
+Only a trade shows which side that is, so the news waits for the first day with one. A missed payment does not
+wait: it is bad news, and the bond may never trade again.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
 from surveillance.detectors.episodes import Turnover
 from surveillance.detectors.finding import Finding
-from surveillance.detectors.tape import SIGN, Match, News, Tape
+from surveillance.detectors.tape import News, Tape
 from surveillance.detectors.threshold import percent, reaches, threshold
 
 KEY = "ahead-of-disclosure"
@@ -21,6 +21,9 @@ KEY = "ahead-of-disclosure"
 @dataclass(frozen=True)
 class Thresholds:
     days_back: int = field(default=5, metadata=threshold(_("Trading days looked back on"), most=30))
+    days_waited: int = field(
+        default=20, metadata=threshold(_("Trading days waited for a trade after it"), least=0, most=60)
+    )
     least_move: Decimal = field(
         default=Decimal(2), metadata=threshold(_("Least price move, in per cent"), least=0, most=100)
     )
@@ -32,52 +35,38 @@ class Thresholds:
     )
 
 
-@dataclass
-class Story:
-    news: News
-    before: Turnover
-    price_after: int | None = None
-
-
 class AheadOfDisclosure:
     def __init__(self, tape: Tape, limits: Thresholds) -> None:
         self._tape, self._limits = tape, limits
-        self._stories: dict[str, list[Story]] = defaultdict(list)
-        for news in tape.records.news:
-            self._stories[news.security].append(story := Story(news, Turnover()))
-            for match in news.earlier:
-                story.before.add(match)
-        tape.on_standing_trade.append(self._traded)
-
-    def _traded(self, match: Match) -> None:
-        for story in self._stories.get(match.security, ()):
-            if match.time < story.news.time:
-                story.before.add(match)
-            else:
-                story.price_after = match.price
 
     def findings(self) -> Iterator[Finding]:
-        """News in two parts on one day gives one finding, for the first."""
+        """News in two parts gives one finding, for the first."""
         found: dict[str, Finding] = {}
-        for stories in self._stories.values():
-            for story in stories:
-                for finding in self._positions_before(story):
-                    found.setdefault(finding.key, finding)
+        for news in self._tape.records.news:
+            for finding in self._positions_before(news):
+                found.setdefault(finding.key, replace(finding, link=news.link))
         return iter(found.values())
 
-    def _positions_before(self, story: Story) -> Iterator[Finding]:
-        before, security, limits = story.before, story.news.security, self._limits
-        for account, position in before.positions.items():
-            quantity = abs(position.quantity)
-            value = self._tape.euros(security, quantity * before.last_price)
-            if value < limits.least_value or not reaches(quantity, before.volume, limits.least_share):
+    def _positions_before(self, news: News) -> Iterator[Finding]:
+        today, limits = self._tape.standing.get(news.security, []), self._limits
+        trades = [*news.earlier, *(match for match in today if match.time < news.time)]
+        if not trades:
+            return
+        before = Turnover(trades)
+        price = before.last_price
+        move = today[-1].price - price if today and today[-1].time >= news.time else None
+        for account, quantity in before.positions.items():
+            size = abs(quantity)
+            value = self._tape.euros(news.security, size * price)
+            if value < limits.least_value or not reaches(size, before.volume, limits.least_share):
                 continue
-            figures: dict[str, int | str] = {"quantity": position.quantity, "value": value}
-            figures.update(share=percent(quantity, before.volume), disclosure=story.news.disclosure)
-            if story.price_after is not None:
-                gain = SIGN[position.side] * (story.price_after - before.last_price)
-                if not reaches(gain, before.last_price, limits.least_move):
-                    continue
-                figures["move"] = percent(gain, before.last_price)
-            position.episode.figures = figures
-            yield position.episode.finding(KEY, security, account)
+            figures: dict[str, int | str] = {"quantity": quantity, "value": value}
+            figures.update(share=percent(size, before.volume), disclosure=news.disclosure)
+            if move is None:
+                is_favoured = news.is_bad and quantity < 0
+            else:
+                gain = move if quantity > 0 else -move
+                is_favoured, figures["move"] = reaches(gain, price, limits.least_move), percent(gain, price)
+            if is_favoured:
+                episode = replace(before.episode(account), figures=figures)
+                yield episode.finding(KEY, news.security, account)

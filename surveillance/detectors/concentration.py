@@ -4,7 +4,6 @@ On a thin day somebody always does, so the day must be busy enough. A market mak
 out, and one large order or iceberg is too few.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -33,20 +32,19 @@ class Thresholds:
 
 class Concentration:
     def __init__(self, tape: Tape, limits: Thresholds) -> None:
-        self._limits = limits
-        self._days: dict[str, Turnover] = defaultdict(Turnover)
-        tape.on_standing_trade.append(lambda match: self._days[match.security].add(match))
+        self._tape, self._limits = tape, limits
 
     def findings(self) -> Iterator[Finding]:
         limits = self._limits
-        for security, day in self._days.items():
-            if day.trades < limits.least_trades or len(day.positions) < limits.least_accounts:
+        for security, trades in self._tape.standing.items():
+            day = Turnover(trades)
+            if len(trades) < limits.least_trades or len(day.positions) < limits.least_accounts:
                 continue
-            for account, position in day.positions.items():
-                episode, quantity = position.episode, position.quantity
-                persistent = len(episode.orders) >= limits.least_orders
-                if persistent and reaches(abs(quantity), day.volume, limits.least_share):
+            for account, quantity in day.positions.items():
+                if not reaches(abs(quantity), day.volume, limits.least_share):
+                    continue
+                if len((episode := day.episode(account)).orders) >= limits.least_orders:
                     share = percent(abs(quantity), day.volume)
                     yield episode.finding(
-                        KEY, security, account, quantity=quantity, share=share, trades=day.trades
+                        KEY, security, account, quantity=quantity, share=share, trades=len(trades)
                     )

@@ -1,11 +1,12 @@
 """Gathers the events that belong together, so that they give one finding."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from surveillance.detectors.finding import Finding
-from surveillance.detectors.tape import SIGN, Account, Match
+from surveillance.detectors.tape import SIGN, Account, Match, Ticket
 from surveillance.detectors.threshold import MINUTE
 from trading.engine import Side
 
@@ -69,33 +70,34 @@ class Episodes:
                 yield episode.finding(detector, security, *accounts, key=f"{others}{episode.first_sequence}")
 
 
-@dataclass(slots=True)
-class Position:
-    quantity: int = 0  # bought less sold
-    episode: Episode = field(default_factory=Episode)
-
-    @property
-    def side(self) -> Side:
-        return Side.BUY if self.quantity > 0 else Side.SELL
-
-
 class Turnover:
     """Some trades in one security, and what each account gained or shed by them."""
 
-    def __init__(self) -> None:
-        self.trades = self.volume = self.amount = self.last_price = 0
-        self.positions: dict[Account, Position] = defaultdict(Position)
+    def __init__(self, trades: Sequence[Match], *, takers_only: bool = False) -> None:
+        self.trades, self._takers_only = trades, takers_only
+        self.volume, self.last_price = sum(match.quantity for match in trades), trades[-1].price
 
-    def add(self, match: Match, *, only: Side | None = None) -> None:
-        self.trades += 1
-        self.volume += match.quantity
-        self.amount += match.price * match.quantity
-        self.last_price = match.price
-        for side, ticket in match.sides.items():
-            if only in (None, side):
-                position = self.positions[ticket.account]
-                position.quantity += SIGN[side] * match.quantity
-                position.episode.add(match.time, match.sequence, ticket.id)
+    @cached_property
+    def positions(self) -> dict[Account, int]:
+        """Bought less sold."""
+        positions: dict[Account, int] = defaultdict(int)
+        for match, side, ticket in self._fills():
+            positions[ticket.account] += SIGN[side] * match.quantity
+        return positions
 
-    def largest(self, side: Side) -> tuple[Account, Position]:
-        return max(self.positions.items(), key=lambda item: SIGN[side] * item[1].quantity)
+    def largest(self, side: Side) -> Account:
+        return max(self.positions, key=lambda account: SIGN[side] * self.positions[account])
+
+    def episode(self, account: Account | None = None) -> Episode:
+        """Everybody's, unless an account is named."""
+        episode = Episode()
+        for match, _, ticket in self._fills():
+            if account in (None, ticket.account):
+                episode.add(match.time, match.sequence, ticket.id)
+        return episode
+
+    def _fills(self) -> Iterator[tuple[Match, Side, Ticket]]:
+        for match in self.trades:
+            for side, ticket in match.sides.items():
+                if not self._takers_only or match.taker in (None, side):
+                    yield match, side, ticket

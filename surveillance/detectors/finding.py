@@ -15,3 +15,4 @@ class Finding:
     last_sequence: int
     orders: tuple[str, ...]
     figures: dict[str, int | str]  # what was measured, and the thresholds that applied
+    link: str = ""  # the page of a record that it rests on

@@ -1,5 +1,6 @@
 """Reads from the dated records what the detectors need besides the day's journal."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, time, timedelta
@@ -11,7 +12,7 @@ from exchange.markets.market import Market
 from listings.disclosures.categories import ACCOUNTS, Category
 from listings.disclosures.models import Disclosure
 from listings.securities.models import Security
-from surveillance.detectors import unusual
+from surveillance.detectors import ahead, unusual
 from surveillance.detectors.tape import Account, Close, Match, News, Records, Ticket, account_of
 from trading.closing.models import OfficialPrice
 from trading.days import from_micros, to_micros
@@ -27,7 +28,7 @@ PRICE_SENSITIVE = (Category.INSIDE_INFORMATION, Category.MISSED_PAYMENT, Categor
 OLDEST_PRICE = timedelta(days=180)
 
 
-def records_of(market: Market, day: date, *, days_back: int) -> Records:
+def records_of(market: Market, day: date, looks: ahead.Thresholds) -> Records:
     trades = Trade.objects.filter(market=market, kind=TradeKind.BOOK)
     cancelled = _matches(trades.of_day(day).exclude(cancelled_at=None))
     codes = ShortCode.objects.filter(valid_from__lte=day, corrected_at=None).order_by("valid_from")
@@ -40,7 +41,7 @@ def records_of(market: Market, day: date, *, days_back: int) -> Records:
     return Records(
         cancelled=[(m.sequence, m.sides[Side.BUY].id, m.sides[Side.SELL].id, m.quantity) for m in cancelled],
         closes=_closes(market, day),
-        news=list(_news(market, day, days_back, trades.standing())),
+        news=list(_news(market, day, looks, trades.standing())),
         owners={account: identifier for account, (kind, identifier) in mapped.items() if kind in persons},
         pooled=frozenset(account for account, (kind, _) in mapped.items() if kind in pools),
     )
@@ -56,27 +57,37 @@ def _closes(market: Market, day: date) -> dict[str, list[Close]]:
     return {isin: each[-unusual.DAYS :] for isin, each in closes.items()}
 
 
-def _news(market: Market, day: date, days_back: int, trades: TradeSet) -> Iterator[News]:
-    """What is published after a closing call begins belongs to the next day, whose prices first show it."""
+def _news(market: Market, day: date, looks: ahead.Thresholds, trades: TradeSet) -> Iterator[News]:
+    """The day's, and that of earlier days which no trade has followed yet.
+
+    What is published after a closing call begins belongs to the next day, whose prices first show it.
+    """
     stored = StoredDay.objects.filter(market=market, day__lte=day).order_by("-day")
-    days = list(stored.values_list("day", "hours")[: days_back + 1])
+    days = list(stored.values_list("day", "hours")[: looks.days_waited + looks.days_back + 1])[::-1]
     if not days:
         return
-    calls = [from_micros(from_fields(Schedule, hours).closing_call) for _, hours in days[:2]]
-    midnight = clock.at(day, time.min)
+    starts = [clock.at(each, time.min) for each, _ in days]
+    calls = [from_micros(from_fields(Schedule, hours).closing_call) for _, hours in days]
+    too_old = calls[: -looks.days_waited - 1]
     published = Disclosure.objects.filter(
         category__in=PRICE_SENSITIVE,
         corrects=None,
-        published_at__gte=calls[1] if calls[1:] else midnight,
-        published_at__lt=calls[0],
+        published_at__gte=too_old[-1] if too_old else starts[0],
+        published_at__lt=calls[-1],
     )
     for item in published.order_by("published_at", "pk").prefetch_related("securities"):
-        until = min(item.published_at, midnight)
-        earlier = trades.filter(time__gte=clock.at(days[-1][0], time.min), time__lt=until)
+        moment, is_bad = item.published_at, item.category == Category.MISSED_PAYMENT
+        its_day = bisect_right(calls, moment)
+        if is_bad and its_day < len(days) - 1:
+            continue
+        past = trades.filter(time__gte=starts[max(its_day - looks.days_back, 0)], time__lt=starts[-1])
         for security in item.securities.all() or Security.objects.filter(issuer=item.issuer_id):
-            if security.market == market:
-                matches = list(_matches(earlier.filter(security=security)))
-                yield News(item.pk, security.isin, to_micros(item.published_at), matches)
+            ours = past.filter(security=security)
+            if security.market == market and not ours.filter(time__gte=max(moment, starts[its_day])).exists():
+                earlier = list(_matches(ours.filter(time__lt=moment)))
+                yield News(
+                    item.pk, security.isin, to_micros(moment), earlier, is_bad, item.get_absolute_url()
+                )
 
 
 def _matches(trades: TradeSet) -> Iterator[Match]:

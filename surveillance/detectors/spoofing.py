@@ -7,7 +7,6 @@ what an account took from the one side and did not replace, against what it trad
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import islice
 
 from django.utils.translation import gettext_lazy as _
 
@@ -20,6 +19,7 @@ from trading.engine.levels import Order
 
 KEY = "spoofing"
 LEVELS = 10  # deeper orders impress nobody
+NEVER_SHOWN = frozenset({Execution.IOC, Execution.FOK})
 BY_THE_MEMBER = frozenset({Reason.CANCELLED, Reason.REPLACED, Reason.KILL_SWITCH})
 
 
@@ -59,6 +59,7 @@ class Watch:
 class Spoofing:
     def __init__(self, tape: Tape, limits: Thresholds) -> None:
         self._tape, self._limits = tape, limits
+        self._within = limits.withdrawn_within * SECOND
         self._rounds: list[tuple[str, Account, Watch]] = []
         self._watches: dict[tuple[str, Account, Side], Watch] = {}  # by the side of the trade
         tape.on_any_trade.append(self._traded)
@@ -75,8 +76,8 @@ class Spoofing:
             watch = self._watch(*key, match.time)
             if watch is None or watch.prices:
                 self._judge(*key)
-                levels = list(islice(book.facing[side], LEVELS))
-                depth = sum(level.quantity - level.hidden for level in levels)
+                levels = book.facing[side].top(LEVELS)
+                depth = sum([level.quantity - level.hidden for level in levels])
                 watch = self._watches[key] = Watch(depth, levels[-1].rank)
             watch.time, watch.sequence, watch.price = match.time, match.sequence, match.price
             watch.traded += match.quantity
@@ -84,10 +85,10 @@ class Spoofing:
 
     def _watch(self, security: str, account: Account, side: Side, time: int) -> Watch | None:
         watch = self._watches.get((security, account, side))
-        return watch if watch and time - watch.time <= self._limits.withdrawn_within * SECOND else None
+        return watch if watch and time - watch.time <= self._within else None
 
     def _accepted(self, event: Accepted) -> None:
-        if event.execution not in (Execution.IOC, Execution.FOK):
+        if event.execution not in NEVER_SHOWN:
             self._put_back(event, event.side)
 
     def _modified(self, event: Modified) -> None:

@@ -12,7 +12,7 @@ from surveillance.flow.walk import Walk
 
 def study(walk: Walk, market: Market, day: date) -> Save:
     limits = thresholds_on(market, day)
-    findings = listen(walk, records_of(market, day, days_back=limits[ahead.KEY].days_back), limits)
+    findings = listen(walk, records_of(market, day, limits[ahead.KEY]), limits)
 
     def save() -> None:
         save_findings(market, day, findings())

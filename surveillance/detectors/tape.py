@@ -1,8 +1,9 @@
 """What all detectors need to know of a day: who stands behind each order, and each trade with its parties."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -19,11 +20,13 @@ class Account(NamedTuple):
     client: str = ""  # a short code; empty for the member's own account
 
 
+@lru_cache(maxsize=2**16)
 def account_of(member: str, capacity: str, client: str) -> Account:
     return Account(member, client.lstrip("0") or client if capacity == Capacity.AGENT else "")
 
 
-class Ticket(NamedTuple):
+@dataclass(slots=True)
+class Ticket:
     """An order as it last arrived in the book. One from an earlier day has only its id and account."""
 
     id: str
@@ -57,6 +60,8 @@ class News:
     security: str
     time: int
     earlier: Sequence[Match] = ()  # the trades to look back on, without today's
+    is_bad: bool = False  # by its very kind, whatever the price does
+    link: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,6 +82,7 @@ class Tape:
         # A cancelled trade formed no price and no position, but it still shows what somebody tried.
         self.on_any_trade: list[Callable[[Match], None]] = []
         self.on_standing_trade: list[Callable[[Match], None]] = []
+        self.standing: dict[str, list[Match]] = defaultdict(list)  # the day's trades, by security
         self.replaced = Ticket("", Account(""))  # the order that is being modified, as it stood before
         self._cancelled = Counter(records.cancelled)
         self._securities = dict(walk.state.securities)  # kept even if delisted during the day
@@ -113,7 +119,7 @@ class Tape:
         ticket = self.replaced = self.ticket(event.security, event.id)
         account = _account(ticket.account.member, event.details) if event.details else ticket.account
         if event.keeps_priority:
-            self._tickets[event.security, event.id] = ticket._replace(account=account)
+            self._tickets[event.security, event.id] = replace(ticket, account=account)
         else:
             self._arrive(event, account)
 
@@ -130,12 +136,15 @@ class Tape:
         if security.status.phase is Phase.CONTINUOUS and not event.auction:
             match.taker = Side.BUY if buy.turn > sell.turn else Side.SELL
         orders = security.book.orders
-        self._gone += [(name, key) for key in (buy.id, sell.id) if orders[key].quantity == event.quantity]
+        for order in (event.buy, event.sell):
+            if orders[order].quantity == event.quantity:
+                self._gone.append((name, order))
         for listener in self.on_any_trade:
             listener(match)
-        if self._cancelled[key := (sequence, buy.id, sell.id, event.quantity)]:
+        if self._cancelled and self._cancelled[key := (sequence, buy.id, sell.id, event.quantity)]:
             self._cancelled[key] -= 1
             return
+        self.standing[name].append(match)
         for listener in self.on_standing_trade:
             listener(match)
 

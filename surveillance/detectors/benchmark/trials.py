@@ -26,11 +26,11 @@ from surveillance.detectors.benchmark.background import LOT, PRICE, TICK, Backgr
 from surveillance.detectors.catalogue import listen
 from surveillance.detectors.finding import Finding
 from surveillance.detectors.planting import Orders, Scene
-from surveillance.detectors.tape import Close, News, Records
+from surveillance.detectors.tape import Close, Match, News, Records, Tape
 from surveillance.detectors.threshold import MINUTE, SECOND
 from surveillance.flow.walk import Walk
 from trading.days import start_day
-from trading.engine import Clock, Command, Engine, Event, Traded
+from trading.engine import Clock, Command, Engine, Event
 from trading.engine.commands import MemberCommand
 
 SECURITY, PLANTER, OTHER = "PLANTED", 9, 10
@@ -86,6 +86,12 @@ def detect(entries: Iterable[Sequence[Event]], records: Records) -> list[Finding
     return findings()
 
 
+def _trades(entries: Iterable[Sequence[Event]]) -> list[Match]:
+    tape = Tape(Walk(), Records())
+    tape.walk.run(enumerate(entries, 1))
+    return tape.standing[SECURITY]
+
+
 class Venue:
     """One security with twenty days behind it. Each trial is another version of the next day."""
 
@@ -93,8 +99,7 @@ class Venue:
         self._commands, self._seed, self._price = commands, seed, PRICE
         self._closes: list[Close] = []
         for day in range(unusual.DAYS):
-            entries = self._day(Random(f"{seed}/{day}"))
-            if trades := [event for events in entries for event in events if isinstance(event, Traded)]:
+            if trades := _trades(self._day(Random(f"{seed}/{day}"))):
                 self._price = trades[-1].price
                 self._closes.append(Close(self._price, sum(trade.quantity for trade in trades)))
 
@@ -103,11 +108,23 @@ class Venue:
         if plant and plant.of_usual_volume:
             size = size * median_high(close.volume for close in self._closes) // 100
         # Innocent trading meets news too, which then has whatever effect chance gives it.
-        records = Records(closes={SECURITY: self._closes}, news=[News(0, SECURITY, NEWS_AT)])
-        return detect(self._day(random, plant, size), records)
+        news, entries = News(0, SECURITY, NEWS_AT), list(self._day(random, plant, size))
+        findings = detect(entries, Records(closes={SECURITY: self._closes}, news=[news]))
+        if (trades := _trades(entries)) and trades[-1].time < NEWS_AT:
+            findings += self._awaited(random, replace(news, time=0, earlier=trades))
+        return findings
 
-    def _day(self, random: Random, plant: Plant | None = None, size: int = 0) -> Iterator[Sequence[Event]]:
-        engine, flow = Engine(), Background(SECURITY, random, self._price)
+    def _awaited(self, random: Random, news: News) -> list[Finding]:
+        """News that no trade followed is judged by the next day that has one."""
+        for _ in range(ahead.Thresholds().days_waited):
+            if _trades(entries := list(self._day(random, price=news.earlier[-1].price))):
+                return [each for each in detect(entries, Records(news=[news])) if each.detector == ahead.KEY]
+        return []
+
+    def _day(
+        self, random: Random, plant: Plant | None = None, size: int = 0, price: int = 0
+    ) -> Iterator[Sequence[Event]]:
+        engine, flow = Engine(), Background(SECURITY, random, price or self._price)
         opens = HOURS.continuous + MINUTE
         times = sorted(random.randrange(opens, HOURS.closing_call) for _ in range(self._commands))
         if plant and plant.at_close:

@@ -10,7 +10,7 @@ from surveillance.detectors.catalogue import DETECTORS
 from surveillance.detectors.planting import Scene
 from surveillance.detectors.tape import Account, Close, News, Records
 from surveillance.detectors.threshold import MINUTE, SECOND
-from trading.engine import Clock, Engine, ListSecurity, ModifyOrder, ResetPrices, Side, Traded
+from trading.engine import Clock, Engine, Halt, ListSecurity, ModifyOrder, ResetPrices, Resume, Side, Traded
 
 BID, ASK, TICK = 999_000, 1_000_000, 100  # 99.90 to 100.00
 NOON = HOURS.continuous + 180 * MINUTE
@@ -119,6 +119,15 @@ def test_crossing_a_wide_spread_at_the_close_is_no_marking(scene):
     assert not found("marking-the-close", [scene.order(Side.BUY, 50, 1_040_000)], before=[standing])
 
 
+def test_a_price_that_staff_set_during_the_day_is_no_marking(scene):
+    stale = scene.order(Side.BUY, 50, BID)
+    before = [stale, scene.cancel(stale), Halt(scene.time, "X")]
+    before += [ResetPrices(scene.time, "X", reference_price=970_000), Resume(scene.time, "X")]
+    scene.time = HOURS.closing_call - MINUTE
+    orders = [scene.order(Side.BUY, 50, 970_000, by="2"), scene.order(Side.SELL, 50, 970_000)]
+    assert not found("marking-the-close", orders, before=before)
+
+
 def test_a_ramp_is_one_finding_and_one_sweep_is_none(scene):
     assert told(found("ramping", planting.ramping(scene, 300))) == [
         "In 6 steps the account moved the price 3%, from 100 to 103, with 100% of that time's volume."
@@ -147,7 +156,9 @@ def test_unusual_days_need_a_history_and_a_split_is_no_move(scene):
 def test_only_the_side_that_the_news_favours_was_ahead_of_it(scene):
     orders = planting.accumulation(scene, 400)
     news = [News(7, "X", scene.time + 1), News(8, "X", scene.time + 2)]
-    assert [each.members for each in found("ahead-of-disclosure", orders, news=news)] == [(1,), (2,)]
+    assert not found("ahead-of-disclosure", orders, news=news)
+    default = [replace(news[0], is_bad=True)]
+    assert [each.members for each in found("ahead-of-disclosure", orders, news=default)] == [(2,)]
     orders += planting.sweep(replace(scene, member="4"), 300)
     [finding] = found("ahead-of-disclosure", orders, news=news)
     assert (finding.members, finding.figures["disclosure"], finding.figures["move"]) == ((1,), 7, "3.05")

@@ -1,17 +1,22 @@
 """Thresholds, and the detectors on a stored day."""
 
+import io
 from datetime import date
+from zipfile import ZipFile
 
 from exchange import clock
 from exchange.audit.models import AuditEntry
 from exchange.markets.market import Market
+from listings.disclosures.models import Category, Disclosure
 from listings.securities.models import Security
 from surveillance.alerts.kinds import KINDS
 from surveillance.alerts.models import Alert
 from surveillance.daily.review import review_day
+from surveillance.detectors import ahead
 from surveillance.detectors.models import ThresholdChange
 from surveillance.detectors.records import records_of
 from surveillance.detectors.tape import Account, Close
+from tests.support.cases import succeeded
 from tests.support.disclosures import disclose
 from trading.closing.models import DayEnd, OfficialPrice
 from trading.orders.models import Trade
@@ -94,9 +99,53 @@ def test_evening_news_looks_back_from_the_next_day_and_a_cancelled_trade_clears_
     assert (alert.kind, alert.parties.get()) == ("ahead-of-disclosure", cast.trader.firm)
     assert (alert.figures["quantity"], alert.figures["move"]) == (200, "3.00")
     Trade.objects.filter(quantity=1).update(cancelled_at=clock.now())
-    assert ["move" in each.figures for each in reviewed(4)] == [False, False]
-    Trade.objects.update(cancelled_at=clock.now())
     assert not reviewed(4)
+
+
+def test_news_waits_for_a_trade_and_its_evidence_lies_on_the_earlier_day(floor, cast, api, browse):
+    Security.objects.filter(pk=floor.share.pk).update(issuer=cast.issuer.firm)
+    floor.trade(200, "100", "SHARE")
+    floor.at("03 12:00")
+    disclose(api(cast.issuer))
+    for day in ("04", "05"):
+        floor.at(f"{day} 10:00")
+        floor.trade(1, "103", "SHARE")
+    floor.at("05 18:00")
+    assert not reviewed(3)
+    assert not reviewed(5)
+    alert, disclosure = reviewed(4).get(), Disclosure.objects.get()
+
+    page = browse(cast.surveillance).get(alert.get_absolute_url()).text
+    assert f'href="{disclosure.get_absolute_url()}"' in page
+    officer, url = api(cast.surveillance), f"/api/v1/alerts/{alert.pk}/"
+    assert [each["side"] for each in officer.get(f"{url}orders/").json()["results"]] == ["buy"]
+    assert b'class="trade"' in officer.get(f"{url}chart/").content
+    frame, kinds = officer.get(f"{url}book/", {"move": "last"}).json(), []
+    for _ in range(40):
+        frame = officer.get(f"{url}book/", {"at": frame["event"]["place"], "move": "next"}).json()
+        kinds.append(frame["event"]["kind"])
+    assert kinds.count("Traded") == 1  # the one that showed the news's effect
+    [evidence] = succeeded(officer.post(f"{url}export/", {"assessment": "Ahead."}))["evidence"]
+    archive = ZipFile(io.BytesIO(officer.get(f"{url}evidence/{evidence['id']}/").getvalue()))
+    assert b"2026-03-02T" in archive.read("events.csv")
+
+    def waiting(day, days_waited):
+        return len(
+            records_of(Market.BETA, date(2026, 3, day), ahead.Thresholds(days_waited=days_waited)).news
+        )
+
+    assert (waiting(3, 0), waiting(4, 0), waiting(4, 1)) == (1, 0, 1)
+
+
+def test_a_missed_payment_names_the_seller_at_once_and_only_once(floor, cast, api):
+    Security.objects.filter(pk=floor.share.pk).update(issuer=cast.issuer.firm)
+    floor.trade(200, "100", "SHARE")
+    floor.at("02 13:00")
+    disclose(api(cast.issuer), category=Category.MISSED_PAYMENT, securities=floor.share.isin)
+    floor.at("03 10:00")
+    floor.trade(1, "97", "SHARE")
+    floor.at("03 18:00")
+    assert (reviewed(2).get().parties.get(), reviewed(3).count()) == (cast.other_trader.firm, 0)
 
 
 def test_a_day_reads_only_the_prices_and_short_codes_that_it_had(floor, cast):
@@ -111,6 +160,6 @@ def test_a_day_reads_only_the_prices_and_short_codes_that_it_had(floor, cast):
         ShortCode.objects.create(
             code=code, kind=kind, identifier="A", valid_from=date(2026, 3, day), **entered
         )
-    records, member = records_of(Market.BETA, date(2026, 3, 3), days_back=5), str(cast.trader.firm.pk)
+    records, member = records_of(Market.BETA, date(2026, 3, 3), ahead.Thresholds()), str(cast.trader.firm.pk)
     assert records.closes == {floor.share.isin: [Close(20_000, 2)]}
     assert (records.owners, records.pooled) == ({Account(member, "1"): "A"}, {Account(member, "2")})
