@@ -10,15 +10,13 @@ from decimal import Decimal
 from itertools import islice
 from random import Random
 
-from django.apps import apps
-from django.core.management import call_command
 from django.db import connection, transaction
-from django.test import override_settings
 from stdnum import isin
 
 from exchange import clock
 from exchange.accounts import firms
 from exchange.accounts.models import Firm
+from exchange.db.schema import migrate
 from exchange.markets.market import Market
 from exchange.markets.rules import DEFAULT_RULES
 from listings.securities.models import Security
@@ -48,9 +46,7 @@ Handled = tuple[Command, list[Event]]
 
 def store(events: int) -> None:
     """Through the real engine, until the day has so many events."""
-    # Tables straight from the models take a fraction of the migrations' time.
-    with override_settings(MIGRATION_MODULES={app.label: None for app in apps.get_app_configs()}):
-        call_command("migrate", run_syncdb=True, verbosity=0, skip_checks=True)
+    migrate()
     members = [
         firms.create_firm(by=None, name=f"Member {number}", is_investment_firm=True)
         for number in range(MAKERS + MEMBERS)

@@ -31,7 +31,7 @@ def test_the_detectors_benchmark_finds_large_patterns_and_counts_a_files_alerts(
 
 
 def test_the_stored_day_is_read_back_whole_by_every_study(cast, capsys, monkeypatch):
-    monkeypatch.setattr(stored_day, "call_command", lambda *args, **kwargs: None)  # it is migrated already
+    monkeypatch.setattr(stored_day, "migrate", lambda: None)  # it is migrated already
     monkeypatch.setattr(checkpoints, "EVERY", 500)
     monkeypatch.setattr(checkpoints, "PER_OPEN_ORDER", 0)
     stored_day.store(1000)
