@@ -57,7 +57,7 @@ class Command(benchmark.Command):
             raise CommandError(str(obstacle), returncode=2) from obstacle
 
     def surveillance(self, options: dict[str, Any]) -> dict[str, Any]:
-        self._say(f"Storing a day of {options['events']:,} events, which takes longer than reviewing it.")
+        self._say(f"Storing a day of {options['events']:,} events, and then reviewing it.")
         return measure_review(options["events"])
 
     def detectors(self, options: dict[str, Any]) -> dict[str, Any]:
