@@ -1,5 +1,6 @@
 """Django's settings. docs/operating.md lists the environment variables."""
 
+import atexit
 import gc
 from importlib.resources import files
 from pathlib import Path
@@ -14,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.config.home import CHECKOUT, PACKAGE, Home
 
 gc.set_threshold(20_000)  # at the default of 700, a tenth of the time goes on looking for garbage
+atexit.register(gc.freeze)  # or each process spends its last second on garbage
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 

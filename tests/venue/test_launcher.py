@@ -65,6 +65,7 @@ def test_sandbox_is_alive_keeps_its_data_and_stops_whole(seeded_home, tmp_path):
         assert len(processes) >= 4
         assert venue.stop(signal.SIGINT) == 0
         assert not any(map(is_running, processes))
+        assert not (venue.data / "parkett.sqlite3-wal").exists()
         assert "Traceback" not in venue.output
 
 

@@ -1,7 +1,7 @@
 """Brings the database up to date, and makes sure that a sandbox and a real venue never share one."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from django.conf import settings
 from django.db import OperationalError, connection
@@ -37,6 +37,13 @@ def prepared() -> Iterator[Callable[[], None]]:
     logins.ensure()
     with timekeeping.running():
         yield _announce_sandbox
+
+
+def leave_whole() -> None:
+    """The last connection to close folds SQLite's log into its file, which can then be copied alone."""
+    with suppress(OperationalError):
+        connection.ensure_connection()
+    connection.close()
 
 
 def _announce_venue() -> None:

@@ -57,7 +57,9 @@ def _run(home: Home, port: int, stack: ExitStack) -> None:
     _start_redis(home, supervisor)
 
     # Loaded by name, because models cannot be imported before Django is set up.
-    announce = stack.enter_context(import_module("exchange.config.launcher.database").prepared())
+    database = import_module("exchange.config.launcher.database")
+    announce = stack.enter_context(database.prepared())
+    stack.callback(database.leave_whole)
     stack.callback(supervisor.stop, "web", "worker", "tasks", "beat")
     supervisor.start(
         "web",
