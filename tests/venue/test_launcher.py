@@ -31,6 +31,15 @@ def check_the_members_are_at_work(venue):
     assert listed("market-supervisor", "/day-end-alarms/") == []
 
 
+def check_surveillance_has_work(venue):
+    alerts = venue.api("surveillance-officer").get("/alerts/").raise_for_status().json()["results"]
+    assert {"wash-trade", "ramping", "spoofing"} <= {alert["kind"] for alert in alerts}
+    assert len(alerts) < 10  # the simulated members behave
+    days = venue.api("authority").get("/market-making/presence/").raise_for_status().json()["results"]
+    assert len(days) >= 2
+    assert all(day["met"] for day in days)
+
+
 def test_sandbox_is_alive_keeps_its_data_and_stops_whole(seeded_home, tmp_path):
     home = shutil.copytree(seeded_home, tmp_path / "a home with spaces és ékezet")
     with Venue(home) as venue:
@@ -46,6 +55,7 @@ def test_sandbox_is_alive_keeps_its_data_and_stops_whole(seeded_home, tmp_path):
             assert "<strong>Sandbox.</strong>" in venue.public.get(path).text
 
         check_the_members_are_at_work(venue)
+        check_surveillance_has_work(venue)
 
         second = venue.run("--port", str(venue.port))
         assert (second.returncode, second.stdout) == (2, "")

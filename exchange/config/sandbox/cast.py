@@ -9,6 +9,7 @@ from exchange.accounts.roles import STAFF_ROLES, Role
 
 DOMAIN = "sandbox.example"
 AGREED_PASSWORD = "blue danube"
+POOLED_CLIENTS = "9000"  # the short code under which the simulated members trade
 ISSUER_ROLES = (Role.ISSUER, Role.FIRM_ADMINISTRATOR)
 MEMBER_ROLES = (Role.TRADER, Role.FIRM_ADMINISTRATOR)
 VENDOR_ROLES = (Role.DATA_VENDOR, Role.FIRM_ADMINISTRATOR)
@@ -30,7 +31,7 @@ class Account:
 
 
 SIMULATED = [
-    Account(f"simulated-{n}", f"Simulated trader {n}", (Role.TRADER,), f"{firm} (fictional)", has_login=False)
+    Account(f"simulated-{n}", f"Simulated trader {n}", MEMBER_ROLES, f"{firm} (fictional)", has_login=False)
     for n, firm in enumerate(["Metronóm Trading Zrt.", "Inga Markets Zrt."], 1)
 ]
 ACCOUNTS = [
@@ -61,6 +62,7 @@ ACCOUNTS = [
     Account("client-trader", "Trader for clients", (Role.TRADER,), has_login=False, acts_for=("trader",)),
     Account("drop-copy", "Drop copy", (Role.DROP_COPY,), acts_for=("trader",)),
     Account("data-vendor", "Data vendor's reader", VENDOR_ROLES, "Távíró Piaci Adatok Kft. (fictional)"),
+    Account("authority", "Supervisory authority's reader", (Role.AUTHORITY,), "Felügyelet (fictional)"),
     *SIMULATED,
 ]
 

@@ -6,11 +6,11 @@ from itertools import count
 from random import Random
 
 from exchange.accounts.models import User
-from exchange.config.sandbox.simulation import Intention, intentions, simulated_traders
+from exchange.config.sandbox.simulation import FOR_CLIENTS, Intention, intentions, simulated_traders
 from exchange.markets.market import Market
 from listings.securities.models import Security
 from trading.books import show_books
-from trading.engine import Details, NewOrder
+from trading.engine import BookView, Details, NewOrder
 from trading.host.market import MarketHost
 from trading.host.messages import Envelope, Request
 from trading.members.models import member_of
@@ -33,15 +33,20 @@ class Floor:
                 maker, taker = self._random.sample(traders, 2)
                 wishes = intentions(self._random, security, self.price_of(security), vigour=vigour)
                 for trader, wish in zip((maker, maker, taker), wishes, strict=True):
-                    requests.append(self._request(trader, security, wish, Details()))
+                    requests.append(self._request(trader, security, wish, FOR_CLIENTS))
             host.process([Envelope(requests, reply_to="", expires=math.inf)])
 
     def order(self, trader: User, security: Security, wish: Intention, details: Details) -> None:
-        request = self._request(trader, security, wish, details)
+        self.send(security, self._request(trader, security, wish, details))
+
+    def send(self, security: Security, request: Request) -> None:
         self._hosts[security.market].process([Envelope([request], reply_to="", expires=math.inf)])
 
+    def book_of(self, security: Security) -> BookView:
+        return self._hosts[security.market].engine.view(security.isin)
+
     def price_of(self, security: Security) -> Decimal:
-        return from_units(self._hosts[security.market].engine.view(security.isin).reference_price)
+        return from_units(self.book_of(security).reference_price)
 
     def show_book(self, security: Security) -> None:
         show_books(security.market, self._hosts[security.market].engine, [security.isin])

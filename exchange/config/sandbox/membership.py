@@ -39,6 +39,9 @@ def set_up(people: People) -> None:
     register_algorithm(member, by=by, code=ALGORITHM, name="Slices a client's order", **tested)
     for code, (kind, identifier) in MAPPED.items():
         map_code(by=by, member=member, code=code, kind=kind, identifier=identifier)
+    for handle in (account.handle for account in cast.SIMULATED):
+        firm = people.firm(handle)
+        map_code(by=people[handle], member=firm, code=cast.POOLED_CLIENTS, kind=IdentifierKind.AGGR)
     set_password(member, by=by, password=cast.AGREED_PASSWORD)
     vendor, markets = people.firm("data-vendor"), dict.fromkeys(Market.values, True)
     contract_vendor(by=people["market-supervisor"], firm=vendor, contract="Sample", **markets)

@@ -30,4 +30,5 @@ def _found(account: Account) -> Firm:
         is_issuer=Role.ISSUER in account.roles,
         is_investment_firm=Role.TRADER in account.roles,
         is_data_vendor=Role.DATA_VENDOR in account.roles,
+        is_authority=Role.AUTHORITY in account.roles,
     )

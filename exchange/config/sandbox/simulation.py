@@ -8,15 +8,17 @@ from decimal import Decimal
 from random import Random
 
 from exchange.accounts.models import User
-from exchange.config.sandbox.cast import SIMULATED, SIMULATED_TICKERS
+from exchange.config.sandbox.cast import POOLED_CLIENTS, SIMULATED, SIMULATED_TICKERS
 from exchange.errors import Refused
 from listings.securities.models import Security
 from trading.books import book_of
-from trading.engine import Phase, Side
+from trading.engine import Capacity, Details, Phase, Side
 from trading.orders import entry
 from trading.orders.models import Status
 
 ACTIVE = (Phase.OPENING_CALL, Phase.CONTINUOUS, Phase.CLOSING_CALL)
+# For their own account, two members that keep meeting their own orders would fill the inbox with wash trades.
+FOR_CLIENTS = Details(Capacity.AGENT, client=POOLED_CLIENTS)
 RESTING = 6  # orders that a simulated member leaves in one security
 
 
@@ -65,7 +67,12 @@ def trade_a_little(random: Random) -> None:
         wishes = intentions(random, security, book.reference_price)
         for trader, wish in zip((maker, maker, taker), wishes, strict=True):
             entry.enter_order(
-                trader=trader, security=security, client_order_id=uuid.uuid4().hex, **asdict(wish)
+                trader=trader,
+                security=security,
+                client_order_id=uuid.uuid4().hex,
+                capacity=FOR_CLIENTS.capacity,
+                client=FOR_CLIENTS.client,
+                **asdict(wish),
             )
         for old in entry.orders_of(maker).filter(security=security, status=Status.OPEN)[
             RESTING : RESTING + 3
