@@ -46,7 +46,7 @@ def presences(user: User) -> QuerySet[Presence]:
 
 
 def reports(user: User) -> QuerySet[MakingReport]:
-    return MakingReport.objects.filter(_own(user)).select_related("member")
+    return MakingReport.objects.filter(_own(user)).select_related("member", "correction")
 
 
 def notices(user: User) -> QuerySet[MakingNotice]:

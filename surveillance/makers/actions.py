@@ -62,7 +62,7 @@ ON_AGREEMENTS = {
 ON_EXCUSES = {
     "declare": Action(
         _("Declare exceptional circumstances"),
-        _("The members are told (MM 2.4.2). Past days' figures change, but no report that was already sent."),
+        _("The members are told and a resolution is drafted (MM 2.4.2). Sent reports are corrected."),
         excuses.declare,
         forms.DeclareForm,
         for_staff=True,

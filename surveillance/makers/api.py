@@ -20,7 +20,6 @@ from exchange.parts import Routes
 from surveillance.makers import access, actions, grids, serializers
 from surveillance.makers.agreements import makers
 from surveillance.makers.models import Agreement, Excuse, MakingNotice, MakingReport, Presence, YearlyReview
-from surveillance.makers.presence import spans_in
 from trading.days import from_micros
 
 tagged = extend_schema(tags=["market making"])
@@ -65,17 +64,16 @@ class Presences(OwnObjects[Presence], mixins.ListModelMixin):
     @action(detail=True, pagination_class=None, filter_backends=[])
     def spans(self, request: Request, pk: str) -> Response:
         """When the quotes counted, and when and why they did not."""
-        presence = self.get_object()
         spans = [
             {"start": from_micros(start), "end": from_micros(end), "status": serializers.STATUSES[status]}
-            for start, end, status in spans_in(presence, Excuse.objects.counting_on(presence.day))
+            for start, end, status in self.get_object().spans()
         ]
         return Response(serializers.SpanSerializer(spans, many=True).data)
 
 
 @tagged
 class Reports(OwnObjects[MakingReport], mixins.ListModelMixin):
-    """The monthly reports, as they were sent."""
+    """The monthly reports, as they were sent. One with a `correction` no longer holds."""
 
     queryset = MakingReport.objects.none()
     serializer_class = serializers.MakingReportSerializer

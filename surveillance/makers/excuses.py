@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from exchange import clock
 from exchange.accounts.models import User
@@ -14,11 +13,11 @@ from exchange.errors import Conflict, NotAllowed, Refused
 from exchange.markets.market import Market
 from exchange.markets.parameters import bond_rules_on
 from exchange.outbox import messages as outbox
-from exchange.web.formats import format_moment
 from listings.securities.models import Security
 from surveillance.makers.access import REPORTERS, SUPERVISOR, acting_member
+from surveillance.makers.declarations import TITLE, open_declaration, turn_of, worded
 from surveillance.makers.meter import Changes
-from surveillance.makers.models import Circumstance, Excuse
+from surveillance.makers.models import DECLARED, Circumstance, Excuse
 from surveillance.makers.presence import take_turn
 from surveillance.makers.spans import intervals
 from trading.days import from_micros
@@ -26,9 +25,14 @@ from trading.members.models import makes_market
 from trading.news.services import announce
 
 FURTHEST = timedelta(days=366)
-STARTED = _("%(kind)s: market makers need not quote from %(start)s.")
-ENDED = _("%(kind)s: the time from %(start)s to %(end)s is excused, and market makers must quote again.")
-WITHDRAWN = _("%(kind)s: the declaration is withdrawn, and the time from %(start)s is not excused.")
+
+
+def is_recorded(turmoil: Changes) -> bool:
+    detected = Excuse.objects.filter(kind=Circumstance.VOLATILITY)
+    return all(
+        detected.filter(start=from_micros(start), end__isnull=end is None).exists()
+        for start, end in intervals(turmoil)
+    )
 
 
 def record_turmoil(turmoil: Changes) -> None:
@@ -36,10 +40,10 @@ def record_turmoil(turmoil: Changes) -> None:
     for start, end in intervals(turmoil):
         excuse, is_new = Excuse.objects.get_or_create(kind=Circumstance.VOLATILITY, start=from_micros(start))
         if is_new:
-            _publish(excuse, "detected", STARTED, by=None)
+            _publish(excuse, "detected", by=None)
         if end and not excuse.end:
             excuse.end = from_micros(end)
-            _publish(excuse, "ended", ENDED, by=None)
+            _publish(excuse, "ended", by=None)
 
 
 @transaction.atomic
@@ -51,7 +55,7 @@ def declare(
     if end:
         _check_past(end, "end")
     _check_new(excuse)
-    return _publish(excuse, "declared", ENDED if end else STARTED, by=by)
+    return _publish(excuse, "declared", by=by)
 
 
 @transaction.atomic
@@ -73,7 +77,7 @@ def report_trouble(
         kind=kind, member=member, security=security, start=start, end=end, published_at=published_at
     )
     _check_new(excuse)
-    return _publish(excuse, "reported", STARTED, by=by)
+    return _publish(excuse, "reported", by=by)
 
 
 @transaction.atomic
@@ -92,7 +96,7 @@ def end_excuse(*, by: User, excuse: Excuse, end: datetime | None) -> Excuse:
     _check_past(end, "end")
     excuse.end = end
     _check_order(excuse)
-    return _publish(excuse, "ended", ENDED, by=by)
+    return _publish(excuse, "ended", by=by)
 
 
 @transaction.atomic
@@ -104,7 +108,7 @@ def withdraw(*, by: User, excuse: Excuse, reason: str) -> Excuse:
     if excuse.withdrawn_at:
         raise Conflict(_("This period has already been struck out."), field="excuse")
     excuse.withdrawn_at, excuse.note = clock.now(), f"{excuse.note}\n{reason}".strip()
-    return _publish(excuse, "withdrawn", WITHDRAWN, by=by)
+    return _publish(excuse, "withdrawn", by=by)
 
 
 def _check_new(excuse: Excuse) -> None:
@@ -134,18 +138,15 @@ def _check_at_once(moment: datetime, field: str) -> None:
         raise Refused(reason % {"minutes": minutes}, clause="MM 2.4.3", field=field)
 
 
-def _publish(excuse: Excuse, step: str, sentence: StrOrPromise, *, by: User | None) -> Excuse:
+def _publish(excuse: Excuse, step: str, *, by: User | None) -> Excuse:
     """A market maker publishes its own trouble itself. The rest goes to the members as news (MM 2.4.2)."""
     excuse.save()
     facts = {"kind": excuse.kind, "firm": excuse.member_id, "start": excuse.start, "end": excuse.end}
     audit.record(f"excuse.{step}", excuse, by=by, **facts)
     outbox.post("excuse.changed", since=clock.day_of(excuse.start).isoformat())
     if excuse.member is None:
-        title, text = _("Exceptional circumstances"), lazy(_worded, str)(sentence, excuse)
-        announce(by=by, title=title, text=text, market=Market.XBOND, security=excuse.security)
+        text = lazy(worded, str)(turn_of(excuse), excuse)
+        announce(by=by, title=TITLE, text=text, market=Market.XBOND, security=excuse.security)
+    if by and excuse.kind in DECLARED:
+        open_declaration(excuse, by=by)
     return excuse
-
-
-def _worded(sentence: StrOrPromise, excuse: Excuse) -> str:
-    times = {"start": format_moment(excuse.start), "end": format_moment(excuse.end)}
-    return sentence % {"kind": excuse.get_kind_display(), **times}

@@ -75,7 +75,7 @@ class PeriodForm(StepForm):
 class DeclareForm(PeriodForm):
     kind = forms.ChoiceField(label=_("Circumstance"), choices=[(each.value, each.label) for each in DECLARED])
     security = BondField(required=False, empty_label=_("The whole market"))
-    note = LongTextField(label=_("What happened"), help_text=_("The members can read this."))
+    note = LongTextField(label=_("What happened"), help_text=_("The public resolution quotes this."))
 
 
 class TroubleForm(PeriodForm, OwnSecurityForm):
@@ -106,7 +106,10 @@ class WithdrawForm(StepForm):
         .select_related("member", "security"),
         label=_("Period"),
     )
-    reason = LongTextField(label=_("Reason"), help_text=_("The members concerned can read this."))
+    reason = LongTextField(
+        label=_("Reason"),
+        help_text=_("The members concerned can read this. For a declaration, so can the public."),
+    )
 
 
 class ReviewForm(StepForm):

@@ -20,8 +20,10 @@ class PresenceGrid(Grid):
     member = Column(_("Member"), order_by="member__name")
     security = Column(_("Security"), accessor="security__ticker")
     has_agreement = Column(_("Agreement"))
-    percent = NumberColumn(_("Presence, %"), orderable=False, places=lambda row: 2)
-    met = Column(_("Result"))
+    percent = NumberColumn(
+        _("Presence, %"), accessor="current__percent", orderable=False, places=lambda row: 2
+    )
+    met = Column(_("Result"), accessor="current__met", order_by="met")
 
     def render_has_agreement(self, value: bool) -> str:
         return str(_("Yes") if value else _("No"))
@@ -52,11 +54,13 @@ class ReportGrid(Grid):
     def render_month(self, record: MakingReport) -> str:
         return format_month(record.month)
 
-    def render_missed(self, value: bool) -> str:
+    def render_missed(self, value: bool, record: MakingReport) -> str:
+        if hasattr(record, "correction"):
+            return badge(_("Replaced"))
         return badge(_("Not met"), "bad") if value else badge(_("Met"), "good")
 
-    def value_missed(self, record: MakingReport) -> bool:
-        return not record.missed
+    def value_missed(self, record: MakingReport) -> bool | None:
+        return None if hasattr(record, "correction") else not record.missed
 
 
 class ReportFilters(django_filters.FilterSet):

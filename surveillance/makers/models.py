@@ -1,5 +1,7 @@
+from collections.abc import Iterable
 from datetime import date, time
 from decimal import Decimal
+from functools import cached_property
 
 from django.db import models
 from django.db.models import Q
@@ -9,10 +11,15 @@ from django.utils.translation import gettext_lazy as _
 from exchange import clock
 from exchange.accounts.models import Firm, User
 from exchange.calendar.periods import ONE_DAY
+from exchange.cases.models import Case
 from exchange.db.append_only import AppendOnly
 from exchange.files.models import StoredFile
 from exchange.web.formats import format_moment
 from listings.securities.models import Security
+from surveillance.makers.pairs import Status
+from surveillance.makers.spans import Span, spans_of, totals
+from trading.days import to_micros
+from trading.engine.terms import WHOLE
 
 
 class Agreement(models.Model):
@@ -83,8 +90,15 @@ class Excuse(models.Model):
         return ", ".join(str(part) for part in (*parts, format_moment(self.start)) if part)
 
 
+class Declaration(Case):
+    """The resolution on one turn of declared circumstances (MM 2.4.2)."""
+
+    excuse = models.ForeignKey(Excuse, models.PROTECT, related_name="declarations")
+    turn = models.CharField(max_length=10)  # the start, the end or the withdrawal
+
+
 class Presence(models.Model):
-    """A member's day in one security. Times are in microseconds. Today's grows as the day goes."""
+    """A member's day in one security. Times are in microseconds. Read the figures through `current`."""
 
     day = models.DateField(db_index=True)
     member = models.ForeignKey(Firm, models.PROTECT, related_name="+", db_index=False)
@@ -98,7 +112,7 @@ class Presence(models.Model):
     # What the meter noted, so that a later excuse needs no journal.
     statuses = models.JSONField()
     continuous = models.JSONField()
-    until = models.BigIntegerField()
+    until = models.BigIntegerField()  # while the day runs: when continuous trading is to end
 
     class Meta:
         ordering = ["-day", "member_id", "security_id"]
@@ -108,6 +122,28 @@ class Presence(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("presence", args=[self.pk])
+
+    def spans(self, excuses: Iterable[Excuse] | None = None) -> list[Span]:
+        """Whoever handles many rows of one day passes its excuses."""
+        until = self.until if self.is_final else min(self.until, to_micros(clock.now()))
+        excused = [
+            (to_micros(each.start), to_micros(each.end) if each.end else max(until, to_micros(each.start)))
+            for each in (Excuse.objects.counting_on(self.day) if excuses is None else excuses)
+            if each.member_id in (None, self.member_id) and each.security_id in (None, self.security_id)
+        ]
+        return spans_of(self.statuses, self.continuous, excused, until)
+
+    def figured(self, spans: Iterable[Span]) -> "Presence":
+        lengths = totals(spans)
+        self.counted = lengths[Status.COUNTED]
+        self.eligible = sum(lengths.values()) - lengths[Status.NOT_CONTINUOUS] - lengths[Status.EXCUSED]
+        self.met = WHOLE * self.counted >= self.required * self.eligible if self.eligible else None
+        return self
+
+    @cached_property
+    def current(self) -> "Presence":
+        """A running day is stored only when its timeline changes, but its figures grow with the clock."""
+        return self if self.is_final else self.figured(self.spans())
 
     @property
     def percent(self) -> Decimal | None:
@@ -126,7 +162,7 @@ class MakingMonth(AppendOnly):
 
 
 class MakingReport(AppendOnly):
-    """A market maker's month, as it was sent (MM 3.1.1)."""
+    """A market maker's month, as it was sent (MM 3.1.1). If its figures change, another corrects it."""
 
     member = models.ForeignKey(Firm, models.PROTECT, related_name="+")
     month = models.DateField()
@@ -134,10 +170,15 @@ class MakingReport(AppendOnly):
     missed = models.BooleanField()
     pdf = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     sent_at = models.DateTimeField(default=clock.now)
+    corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
 
     class Meta:
-        ordering = ["-month", "member_id"]
-        constraints = [models.UniqueConstraint(fields=["month", "member"], name="one_making_report_a_month")]
+        ordering = ["-month", "member_id", "-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["month", "member"], condition=Q(corrects=None), name="one_making_report_a_month"
+            )
+        ]
 
     def get_absolute_url(self) -> str:
         return reverse("making-report", args=[self.pk])

@@ -6,9 +6,9 @@ from surveillance.makers import access, api, views
 from surveillance.makers.actions import ACTIONS
 from surveillance.makers.agreements import end_agreements_due
 from surveillance.makers.live import follow_today
-from surveillance.makers.monthly import close_months
+from surveillance.makers.monthly import close_months, follow_excuse, follow_review
 from surveillance.makers.notices import follow_notices
-from surveillance.makers.presence import refigure
+from surveillance.makers.procedure import DECLARATION
 
 PART = Part(
     name="market-makers",
@@ -32,6 +32,7 @@ PART = Part(
         Panel([access.SUPERVISOR], "makers/desk.html", views.supervisors_panel),
         Panel(access.REPORTERS, "makers/desk.html", views.members_panel, urgent=True),
     ],
-    subscribers={"excuse.changed": refigure},
+    procedures=[DECLARATION],
+    subscribers={"excuse.changed": follow_excuse, "day.reviewed": follow_review},
     jobs={follow_today: 10, end_agreements_due: 60, follow_notices: 300, close_months: 300},
 )

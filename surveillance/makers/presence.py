@@ -1,6 +1,5 @@
 """A day's figures, from what the meter noted and the excuses as they now stand."""
 
-from collections.abc import Iterable
 from datetime import date
 
 from django.db import transaction
@@ -8,14 +7,10 @@ from django.db import transaction
 from exchange.db.counters import Counter
 from exchange.markets.market import Market
 from exchange.markets.parameters import bond_rules_on
-from exchange.outbox import messages as outbox
 from listings.securities.models import Security
 from surveillance.makers.meter import Meter
 from surveillance.makers.models import Excuse, Presence
 from surveillance.makers.pairs import Status
-from surveillance.makers.spans import Span, spans_of, totals
-from trading.days import to_micros
-from trading.engine.terms import WHOLE
 from trading.members.models import market_makers_on
 from trading.prices import to_basis_points
 
@@ -27,17 +22,8 @@ def take_turn() -> None:
     Counter.objects.select_for_update().get_or_create(name="presence")
 
 
-def spans_in(row: Presence, excuses: Iterable[Excuse]) -> list[Span]:
-    excused = [
-        (to_micros(each.start), to_micros(each.end) if each.end else max(row.until, to_micros(each.start)))
-        for each in excuses
-        if each.member_id in (None, row.member_id) and each.security_id in (None, row.security_id)
-    ]
-    return spans_of(row.statuses, row.continuous, excused, row.until)
-
-
-def save_day(meter: Meter, day: date, *, until: int, is_final: bool) -> None:
-    """Every market maker, and after the close whoever else had a qualifying pair. Call `take_turn` first."""
+def rows_of(meter: Meter, day: date, *, until: int, is_final: bool) -> list[Presence]:
+    """Every market maker, and after the close whoever else had a qualifying pair."""
     makers = market_makers_on(Market.XBOND, day)
     others = {
         (int(member), isin)
@@ -46,8 +32,7 @@ def save_day(meter: Meter, day: date, *, until: int, is_final: bool) -> None:
     }
     securities = dict(Security.objects.filter(market=Market.XBOND).values_list("isin", "pk"))
     required = to_basis_points(bond_rules_on(day).making_presence)
-    excuses = list(Excuse.objects.counting_on(day))
-    rows = [
+    return [
         Presence(
             day=day,
             member_id=member,
@@ -61,29 +46,25 @@ def save_day(meter: Meter, day: date, *, until: int, is_final: bool) -> None:
         )
         for member, isin in sorted(makers | others)
     ]
+
+
+def save_rows(day: date, rows: list[Presence]) -> None:
+    """Call `take_turn` first."""
+    excuses = list(Excuse.objects.counting_on(day))
     Presence.objects.bulk_create(
-        [_figured(row, excuses) for row in rows],
+        [row.figured(row.spans(excuses)) for row in rows],
         update_conflicts=True,
         unique_fields=["member", "day", "security"],
         update_fields=[*FIGURES, "has_agreement", "required", "is_final", "statuses", "continuous", "until"],
     )
 
 
-@outbox.slow
-def refigure(since: str) -> None:
+def refigure(since: date) -> None:
     """After an excuse was declared, ended or withdrawn."""
     days = Presence.objects.filter(day__gte=since).order_by("day").values_list("day", flat=True)
     for day in days.distinct():
         with transaction.atomic():
             take_turn()
             excuses = list(Excuse.objects.counting_on(day))
-            rows = [_figured(row, excuses) for row in Presence.objects.filter(day=day)]
+            rows = [row.figured(row.spans(excuses)) for row in Presence.objects.filter(day=day)]
             Presence.objects.bulk_update(rows, FIGURES)
-
-
-def _figured(row: Presence, excuses: list[Excuse]) -> Presence:
-    lengths = totals(spans_in(row, excuses))
-    row.counted = lengths[Status.COUNTED]
-    row.eligible = sum(lengths.values()) - lengths[Status.NOT_CONTINUOUS] - lengths[Status.EXCUSED]
-    row.met = WHOLE * row.counted >= row.required * row.eligible if row.eligible else None
-    return row

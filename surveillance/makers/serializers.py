@@ -61,9 +61,14 @@ class ExcuseSerializer(serializers.ModelSerializer[Excuse]):
 
 class PresenceSerializer(serializers.ModelSerializer[Presence]):
     isin = serializers.CharField(source="security.isin")
-    eligible = serializers.IntegerField(help_text="Microseconds of continuous trading that are not excused.")
-    counted = serializers.IntegerField(help_text="Of those, the microseconds with a qualifying pair.")
-    percent = ExactField(allow_null=True)
+    eligible = serializers.IntegerField(
+        source="current.eligible", help_text="Microseconds of continuous trading that are not excused."
+    )
+    counted = serializers.IntegerField(
+        source="current.counted", help_text="Of those, the microseconds with a qualifying pair."
+    )
+    percent = ExactField(source="current.percent", allow_null=True)
+    met = serializers.BooleanField(source="current.met", allow_null=True)
 
     class Meta:
         model = Presence
@@ -104,10 +109,11 @@ class ReportLineSerializer(serializers.Serializer[Any]):
 
 class MakingReportSerializer(serializers.ModelSerializer[MakingReport]):
     lines = ReportLineSerializer(many=True)
+    correction = serializers.IntegerField(source="correction.pk", allow_null=True)
 
     class Meta:
         model = MakingReport
-        fields = ["id", "member", "month", "missed", "lines", "sent_at"]
+        fields = ["id", "member", "month", "missed", "lines", "sent_at", "corrects", "correction"]
 
 
 class MakingNoticeSerializer(serializers.ModelSerializer[MakingNotice]):

@@ -6,7 +6,7 @@ from surveillance.flow.study import Save
 from surveillance.flow.walk import Walk
 from surveillance.makers.excuses import record_turmoil
 from surveillance.makers.meter import Meter
-from surveillance.makers.presence import save_day, take_turn
+from surveillance.makers.presence import rows_of, save_rows, take_turn
 
 
 def study(walk: Walk, market: Market, day: date) -> Save:
@@ -17,6 +17,6 @@ def study(walk: Walk, market: Market, day: date) -> Save:
     def save() -> None:
         take_turn()
         record_turmoil(meter.turmoil)
-        save_day(meter, day, until=walk.state.time, is_final=True)
+        save_rows(day, rows_of(meter, day, until=walk.state.time, is_final=True))
 
     return save

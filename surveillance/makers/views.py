@@ -2,7 +2,8 @@ from collections.abc import Callable, Mapping
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef
+from django.db.models import DateField, Exists, OuterRef
+from django.db.models.functions import TruncMonth
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -20,7 +21,6 @@ from surveillance.makers.agreements import makers
 from surveillance.makers.chart import chart_of, row_of
 from surveillance.makers.models import Agreement, Excuse, MakingNotice, MakingReport
 from surveillance.makers.monthly import lines_of
-from surveillance.makers.presence import spans_in
 from surveillance.makers.reviews import reminders
 
 LATEST = 20
@@ -39,7 +39,7 @@ def overview(request: SignedInRequest) -> HttpResponseBase:
     user, current = request.user, list(makers())
     agreements = access.agreements(user).prefetch_related("requested")
     shown = [*agreements.filter(ended_at=None), *agreements.exclude(ended_at=None)[:LATEST]]
-    today = access.presences(user).filter(day=clock.today(), has_agreement=True)
+    today = access.presences(user).filter(day=clock.today(), has_agreement=True).defer(None)
     context = {
         "title": _("Market making"),
         "rules": bond_rules_on(clock.today()),
@@ -85,11 +85,11 @@ def presence_list(request: SignedInRequest) -> HttpResponseBase:
 @for_readers
 def presence_page(request: SignedInRequest, pk: int) -> HttpResponseBase:
     presence = get_object_or_404(access.presences(request.user).defer(None), pk=pk)
-    spans = spans_in(presence, Excuse.objects.counting_on(presence.day))
+    spans = presence.spans()
     page = Paginator(spans[::-1], SPANS_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "title": _("Presence in %(ticker)s") % {"ticker": presence.security.ticker},
-        "presence": presence,
+        "presence": presence.figured(spans),
         "chart": chart_of(spans),
         "now": row_of(spans[-1]) if spans and not presence.is_final else None,
         "page": page,
@@ -117,16 +117,14 @@ def report_pdf(request: SignedInRequest, pk: int) -> HttpResponseBase:
 
 
 def supervisors_panel(request: SignedInRequest) -> dict[str, object]:
-    """A missed month prompts termination until the agreement ends, or the next report comes."""
-    bound = Agreement.objects.filter(
-        member=OuterRef("member"), ended_at=None, signed_at__lte=OuterRef("sent_at")
-    )
+    """A missed month prompts termination until the agreement ends, or a correction or later report comes."""
+    signed = Agreement.objects.alias(first_month=TruncMonth("signed_at", output_field=DateField()))
+    bound = signed.filter(member=OuterRef("member"), ended_at=None, first_month__lte=OuterRef("month"))
+    missed = MakingReport.objects.filter(missed=True, correction=None).select_related("member")
     later = MakingReport.objects.filter(member=OuterRef("member"), month__gt=OuterRef("month"))
     return {
         "requests": Agreement.objects.filter(state=Agreement.State.REQUESTED).select_related("member"),
-        "missed": MakingReport.objects.filter(Exists(bound), ~Exists(later), missed=True).select_related(
-            "member"
-        ),
+        "missed": missed.filter(Exists(bound), ~Exists(later)),
         "running": access.excuses(request.user).filter(withdrawn_at=None).exclude(end__lte=clock.now()),
         "reminders": reminders(),
     }

@@ -173,6 +173,15 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Declaration',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='exchange.case')),
+                ('turn', models.CharField(max_length=10)),
+                ('excuse', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='declarations', to='surveillance.excuse')),
+            ],
+            bases=('exchange.case',),
+        ),
+        migrations.CreateModel(
             name='Fine',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -207,11 +216,12 @@ class Migration(migrations.Migration):
                 ('lines', models.JSONField()),
                 ('missed', models.BooleanField()),
                 ('sent_at', models.DateTimeField(default=exchange.clock.now)),
+                ('corrects', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='correction', to='surveillance.makingreport')),
                 ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.firm')),
                 ('pdf', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='exchange.storedfile')),
             ],
             options={
-                'ordering': ['-month', 'member_id'],
+                'ordering': ['-month', 'member_id', '-pk'],
             },
         ),
         migrations.CreateModel(
@@ -363,7 +373,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name='makingreport',
-            constraint=models.UniqueConstraint(fields=('month', 'member'), name='one_making_report_a_month'),
+            constraint=models.UniqueConstraint(condition=models.Q(('corrects', None)), fields=('month', 'member'), name='one_making_report_a_month'),
         ),
         migrations.AddConstraint(
             model_name='presence',

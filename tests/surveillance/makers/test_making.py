@@ -7,12 +7,13 @@ from pypdf import PdfReader
 from exchange.authority.models import AuthorityReport
 from exchange.mail.models import Mail
 from exchange.outbox.messages import deliver_due
+from exchange.resolutions.models import public_resolutions
 from surveillance.alerts.models import Alert
 from surveillance.daily.review import review_day
-from surveillance.makers import live
+from surveillance.makers import live, monthly
 from surveillance.makers.agreements import end_agreements_due
-from surveillance.makers.excuses import record_turmoil
-from surveillance.makers.models import MakingNotice, Presence
+from surveillance.makers.excuses import is_recorded, record_turmoil
+from surveillance.makers.models import Declaration, MakingNotice, Presence
 from surveillance.makers.monthly import close_months
 from surveillance.makers.notices import follow_notices, send_notices
 from surveillance.sanctions.models import Sanction
@@ -174,8 +175,52 @@ def test_day_is_followed_live_and_a_later_excuse_changes_its_figure(floor, cast,
 def test_detected_turmoil_is_announced_once_at_its_start_and_once_at_its_end(cast):
     start, end = (1_772_445_600_000_000, 1), (1_772_445_900_000_000, 0)
     for turmoil, announced in [([start], 1), ([start], 1), ([start, end], 2), ([start, end], 2)]:
+        assert is_recorded(turmoil) == (NewsItem.objects.count() == announced)
         record_turmoil(turmoil)
         assert NewsItem.objects.count() == announced
+
+
+def test_live_job_writes_only_a_change_and_the_figure_grows_without_it(
+    floor, cast, browse, monkeypatch, django_assert_num_queries
+):
+    with django_assert_num_queries(1):
+        live.follow_today()
+    sign_agreement(floor, cast.trader)
+    floor.at("02 11:00")
+    quote(floor, cast.trader)
+    live.follow_today()
+    monkeypatch.setattr(live, "transaction", None)
+    floor.at("02 11:30")
+    quote(floor, cast.other_trader)
+    live.follow_today()
+    [today] = rows(floor, cast.trader, "presence")
+    assert today["counted"] == 30 * MINUTE
+    for page in ("", "days/", f"days/{today['id']}/"):
+        assert today["percent"] in browse(cast.trader).get(f"/market-making/{page}").text
+
+
+@pytest.mark.clause("MM 2.4.2")
+def test_start_and_end_of_declared_circumstances_each_get_a_public_resolution(floor, cast, browse):
+    def step(case, user, key, **fields):
+        route = f"/api/v1/procedures/{case.kind}/{case.reference}/{key}/"
+        return floor.api(user).post(route, fields, format="json")
+
+    sign_agreement(floor, cast.trader)
+    succeeded(making(floor, cast.trader, "report-trouble", security=floor.bond.isin, **TROUBLE))
+    excuse = succeeded(making(floor, cast.supervisor, "declare", kind="war", note="Sabotage."))["id"]
+    start = Declaration.objects.get()
+    succeeded(step(start, cast.signatory, "return-draft", note="Say more."))
+    assert step(start, cast.supervisor, "close", note="No need.").json()["clause"] == "MM 2.4.2"
+    succeeded(step(start, cast.supervisor, "draft", reasons="The lines are cut."))
+    floor.at("02 14:00")
+    succeeded(making(floor, cast.supervisor, "end-period", excuse=excuse))
+    for case in Declaration.objects.order_by("pk"):
+        assert browse(cast.signatory).get(case.get_absolute_url()).status_code == 200
+        succeeded(step(case, cast.signatory, "sign"))
+    ended, started = public_resolutions().filter(title__startswith="Exceptional circumstances")
+    assert "need not quote" in started.body
+    assert "The lines are cut." in started.body
+    assert "must quote again" in ended.body
 
 
 @pytest.fixture
@@ -216,6 +261,41 @@ def test_month_with_only_half_its_days_met_is_reported_once_and_prompts_terminat
     assert "missed its obligation" in browse(cast.supervisor).get("/desk/").text
     succeeded(making(floor, cast.supervisor, "terminate", member=firm.pk, reason="March was missed."))
     assert "missed its obligation" not in browse(cast.supervisor).get("/desk/").text
+
+
+@pytest.mark.clause("MM 3.1.1")
+@pytest.mark.usefixtures("last_of_march")
+def test_later_excuse_corrects_a_sent_report_and_takes_back_the_call_to_terminate(
+    floor, cast, browse, monkeypatch
+):
+    def standing():
+        deliver_due()
+        is_prompted = "missed its obligation" in browse(cast.supervisor).get("/desk/").text
+        alert = Alert.objects.get(kind="market-making-missed")
+        return (
+            [each["missed"] for each in rows(floor, cast.trader, "reports")],
+            is_prompted,
+            alert.still_found,
+        )
+
+    monkeypatch.setattr(monthly, "render_pdf", lambda template, context: b"%PDF-")
+    sign_agreement(floor, cast.trader)
+    overnight(floor, "31")
+    floor.travel("2026-04-01 09:00")
+    floor.turn()
+    close_months()
+    assert standing() == ([True], True, True)
+    times = {"start": "2026-03-31T08:00", "end": "2026-03-31T18:00"}
+    excuse = succeeded(making(floor, cast.supervisor, "declare", kind="disorder", note="Slow.", **times))
+    assert standing() == ([False, True], False, False)
+    corrected, first = rows(floor, cast.trader, "reports")
+    assert (corrected["correction"], first["correction"]) == (None, corrected["id"])
+    assert "no longer hold" in browse(cast.trader).get(f"/market-making/reports/{first['id']}/").text
+    assert Mail.objects.filter(to=cast.trader.email, subject__contains="Market-making report").count() == 2
+    review_day("xbond", date(2026, 3, 31))
+    assert standing() == ([False, True], False, False)
+    succeeded(making(floor, cast.supervisor, "strike-out", excuse=excuse["id"], reason="A mistake."))
+    assert standing() == ([True, False, True], True, True)
 
 
 @pytest.mark.clause("MM 2.2.2")
