@@ -36,8 +36,7 @@ def check_surveillance_has_work(venue):
     assert {"wash-trade", "ramping", "spoofing"} <= {alert["kind"] for alert in alerts}
     assert len(alerts) < 10  # the simulated members behave
     days = venue.api("authority").get("/market-making/presence/").raise_for_status().json()["results"]
-    assert len(days) >= 2
-    assert all(day["met"] for day in days)
+    assert [day["met"] for day in days if day["is_final"]] == [True, True]
 
 
 def test_sandbox_is_alive_keeps_its_data_and_stops_whole(seeded_home, tmp_path):
