@@ -359,7 +359,7 @@ def fine(venue, surveillance, signatory, public):
         "Why a milder step": "It was deliberate.",
     }
     take_step(surveillance, "Draft a fine", decision)
-    expect(surveillance.get_by_role("alert")).to_contain_text("XB II 14.7")
+    expect(surveillance.locator(".errorlist")).to_contain_text("XB II 14.7")
 
     venue.pause(at=venue.now() + timedelta(days=18))
     press(surveillance, "Draft a fine")  # what was typed is still in the form
