@@ -70,7 +70,7 @@ class InvolvedGrid(Grid):
     capacity = Column(_("Capacity"))
     client = Column(_("Client"))
     side = Column(_("Side"))
-    price = NumberColumn(_("Price"))
+    price = NumberColumn(_("Price"), places=lambda order: order.security.price_places)
     quantity = NumberColumn(_("Quantity"))
     filled = NumberColumn(_("Filled"))
     status = Column(_("State"))
