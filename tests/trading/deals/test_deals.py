@@ -164,7 +164,7 @@ def test_warned_traders_go_ahead_on_the_pages_and_surveillance_sees_the_breach(
     assert (deal.book["bids"], deal.book["base_price"]) == ([{"price": "99", "quantity": 7}], "100")
     assert ("deal.outside-conditions", {"deal": deal.pk}) in posted
     officer = browse(cast.surveillance)
-    assert page in officer.get(reverse("desk")).text
+    assert page in officer.get("/deals/?conditions=breached").text
     assert "below 100,000 EUR" in officer.get(page).text
     assert b"Least value" in officer.get("/deals/?conditions=breached&export=csv").getvalue()
 

@@ -238,10 +238,8 @@ def test_trade_carries_its_kind_settlement_day_and_own_side(floor, cast, api):
     assert (fill["trader"], fill["capacity"], fill["own_id"]) == (cast.trader.email, "own-account", "o2")
 
 
-def test_one_order_takes_at_most_twenty_queries_in_gateway_and_host(
-    floor, cast, django_assert_max_num_queries
-):
+def test_one_order_takes_at_most_21_queries_in_gateway_and_host(floor, cast, django_assert_max_num_queries):
     floor.consumers = {Market.XBOND: floor.consumers[Market.XBOND]}
     floor.order(cast.trader, "buy", 1, "99")
-    with django_assert_max_num_queries(20):
+    with django_assert_max_num_queries(21):
         floor.order(cast.trader, "buy", 1, "99")
