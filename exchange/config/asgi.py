@@ -1,6 +1,7 @@
+import gc
 import json
 import os
-import sys
+from importlib import import_module
 from typing import Any
 
 import django
@@ -11,8 +12,8 @@ from exchange.web.handler import WarmHandler
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "exchange.config.settings")
 django.setup(set_prefix=False)
 django_application = WarmHandler()
-# After each of its queries an order waits this long for the interpreter, if another thread is computing.
-sys.setswitchinterval(0.0005)
+import_module(settings.ROOT_URLCONF)  # every part now, and not in the first request
+gc.freeze()  # what is loaded stays, so no collection need stop an order to look at it
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:

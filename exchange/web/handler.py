@@ -5,8 +5,9 @@ thread and the event loop for every middleware hook. Together they cost several 
 """
 
 import asyncio
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from asgiref.sync import ThreadSensitiveContext, sync_to_async
@@ -15,6 +16,7 @@ from django.db import connections
 from django.http import HttpRequest, HttpResponseBase
 
 IDLE_THREADS = 16  # each holds a database connection
+GIVE_WAY = 0.03  # seconds for which a live page waits for changes to finish
 
 
 class WarmHandler(ASGIHandler):
@@ -24,6 +26,9 @@ class WarmHandler(ASGIHandler):
         self.load_middleware(is_async=False)
         self._idle: list[ThreadPoolExecutor] = []
         self._refreshing = asyncio.Lock()
+        self._changes: set[HttpRequest] = set()  # in progress
+        self._no_changes = asyncio.Event()
+        self._no_changes.set()
 
     async def handle(self, scope: Any, receive: Any, send: Any) -> None:
         thread = self._idle.pop() if self._idle else ThreadPoolExecutor(max_workers=1)
@@ -40,9 +45,27 @@ class WarmHandler(ASGIHandler):
                 thread.shutdown(wait=False)
 
     async def get_response_async(self, request: HttpRequest) -> HttpResponseBase:
-        """Live pages take turns: threads share one interpreter, and an order must not be one of twenty."""
-        async with self._refreshing if request.path.startswith("/live/") else nullcontext():
-            return await sync_to_async(self._respond)(request)
+        respond = sync_to_async(self._respond)
+        if not request.path.startswith("/live/"):
+            with self._noting(request):
+                return await respond(request)
+        # Threads share one interpreter. So live pages take turns, and let a change such as an order go first.
+        async with self._refreshing:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._no_changes.wait(), GIVE_WAY)
+            return await respond(request)
+
+    @contextmanager
+    def _noting(self, request: HttpRequest) -> Iterator[None]:
+        if request.method != "GET":
+            self._changes.add(request)
+            self._no_changes.clear()
+        try:
+            yield
+        finally:
+            self._changes.discard(request)
+            if not self._changes:
+                self._no_changes.set()
 
     def _respond(self, request: HttpRequest) -> HttpResponseBase:
         response = self.get_response(request)

@@ -5,6 +5,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from exchange.config.benchmark.venue import UNREVIEWED_DAYS
 from tests.support.venue import Venue
 from tests.support.waiting import wait_until
 
@@ -13,10 +14,7 @@ expect.set_options(timeout=30_000)
 
 def has_caught_up(venue):
     """Every past day is closed and reviewed, so no copy has to do that again."""
-    [(waiting,)] = venue.query(
-        "SELECT count(*) FROM trading_storedday LEFT JOIN surveillance_dayreview USING (market, day) "
-        "WHERE reviewed_at IS NULL AND day < (SELECT max(day) FROM trading_storedday)"
-    )
+    [(waiting,)] = venue.query(UNREVIEWED_DAYS)
     return not waiting
 
 

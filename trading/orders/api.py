@@ -1,3 +1,4 @@
+from functools import cache
 from typing import Any
 
 from django.db.models import QuerySet
@@ -33,6 +34,12 @@ from trading.orders.serializers import (
 )
 
 
+@cache
+def _order_serializer() -> OrderSerializer:
+    """Building its fields costs more than using them, and it keeps nothing of an order."""
+    return OrderSerializer()
+
+
 @extend_schema(tags=["trading"])
 class Orders(Gateway, OwnObjects[Order], viewsets.ReadOnlyModelViewSet[Order]):
     """The orders of your trader group. A head trader and a drop copy see the whole firm's."""
@@ -48,9 +55,8 @@ class Orders(Gateway, OwnObjects[Order], viewsets.ReadOnlyModelViewSet[Order]):
     def create(self, request: Request) -> Response:
         """Enter an order. The answer follows the commit: 201, or 200 if the id was sent before."""
         order, repeated = entry.enter_order(trader=caller(request), **valid(NewOrderSerializer, request))
-        return Response(
-            OrderSerializer(order).data, status.HTTP_200_OK if repeated else status.HTTP_201_CREATED
-        )
+        answer = _order_serializer().to_representation(order)
+        return Response(answer, status.HTTP_200_OK if repeated else status.HTTP_201_CREATED)
 
     @extend_schema(request=ModificationSerializer, responses={200: OrderSerializer})
     def partial_update(self, request: Request, pk: Any) -> Response:

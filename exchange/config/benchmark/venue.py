@@ -3,11 +3,12 @@
 import json
 import os
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
@@ -17,6 +18,10 @@ from exchange.config.home import CHECKOUT, Home
 from exchange.config.launcher.checks import CannotStart
 
 STARTS_WITHIN = 600  # seconds
+UNREVIEWED_DAYS = (
+    "SELECT count(*) FROM trading_storedday LEFT JOIN surveillance_dayreview USING (market, day) "
+    "WHERE reviewed_at IS NULL AND day < (SELECT max(day) FROM trading_storedday)"
+)
 _OWN_SETTINGS = ("PARKETT_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")  # may name a real venue's
 
 
@@ -27,6 +32,11 @@ class Venue:
 
     def connect(self) -> HTTPConnection:
         return HTTPConnection("127.0.0.1", self.port, timeout=60)
+
+    def has_caught_up(self) -> bool:
+        """A new sandbox first closes and reviews its past days."""
+        with closing(sqlite3.connect(self.home.database, timeout=30)) as database:
+            return not database.execute(UNREVIEWED_DAYS).fetchone()[0]
 
     def logins(self, role: str) -> list[dict[str, str]]:
         return [each for each in json.loads(self.home.logins.read_text("utf-8")) if each["role"] == role]
@@ -52,11 +62,15 @@ def throw_away_venue() -> Iterator[Venue]:
         )
         try:
             end = time.monotonic() + STARTS_WITHIN
-            while "is running at" not in (said := log.read_text("utf-8", "replace")):
+            venue = Venue(Home(Path(folder), sandbox=True), port)
+            while (
+                "is running at" not in (said := log.read_text("utf-8", "replace"))
+                or not venue.has_caught_up()
+            ):
                 if process.poll() is not None or time.monotonic() > end:
                     raise CannotStart(f"The venue did not start.\n{said}")
                 time.sleep(0.2)
-            yield Venue(Home(Path(folder), sandbox=True), port)
+            yield venue
         finally:
             process.terminate()
             process.wait()
