@@ -1,5 +1,6 @@
 import asyncio
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -34,7 +35,15 @@ def view(request, kind):
     return HttpResponse(status=500 if kind == "fault" else 200)
 
 
-urlpatterns = [path("<kind>/", view)]
+def live_view(request):
+    """It notes whether another has come in beside it."""
+    served.append("in")
+    time.sleep(0.01)
+    served.append("out")
+    return HttpResponse()
+
+
+urlpatterns = [path("live/page/", live_view), path("<kind>/", view)]
 
 
 @pytest.fixture
@@ -67,6 +76,11 @@ def test_no_request_waits_for_a_thread_and_few_are_kept(serve, monkeypatch):
     serve(["crowd"] * CROWD, ["crowd"] * CROWD)
     first, second = ({thread for thread, _ in part} for part in (served[:CROWD], served[CROWD:]))
     assert (len(first), len(second), len(first & second)) == (CROWD, CROWD, 1)
+
+
+def test_live_pages_take_turns(serve):
+    serve(["live/page"] * CROWD)
+    assert served == ["in", "out"] * CROWD
 
 
 def test_language_and_time_zone_do_not_stay_with_the_thread(serve):
